@@ -1,0 +1,21 @@
+import type { TaskName } from '../model/tasks.js';
+
+/** What the generator learns about a mechanism by moving it. Ranks are those of a generic posture. */
+export interface Analysis {
+  /** Closed joint values, leg by leg. */
+  home: number[];
+  homePose: number[];
+  /** All freedoms of the closed mechanism, including those inside a leg: 7 for a seven-joint arm. */
+  mobility: number;
+  /** The platform's freedoms, such as `3T1R`. */
+  kind: string;
+  /** The pose coordinates (0 to 5, ascending) that span the platform's motion. The others follow from them. */
+  coordinates: number[];
+  /** The rank of each leg's geometric Jacobian. */
+  legRanks: number[];
+  /** The tasks to generate, the default first, each with the number of freedoms that it leaves. */
+  tasks: { name: TaskName; nullity: number }[];
+  /** A typical length of a leg, in metres. Positive. */
+  size: number;
+  warnings: string[];
+}

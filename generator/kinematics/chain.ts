@@ -1,0 +1,85 @@
+// A leg in the one form that all derivations use: fixed frames between joints that act along z.
+import type { ChainJoint, JointType, Leg, Mechanism, Scalar, Transform } from '../model/mechanism.js';
+import type { Expr } from '../symbolic/graph.js';
+import { cross, identity, transpose, unit, type Vector } from '../symbolic/matrix.js';
+import * as operations from '../symbolic/operations.js';
+import { compose, type Frame, IDENTITY, invert, mapFrame, sinCos, slide, snap, turn } from './frame.js';
+
+/** The world frame of E is `fixed[0] Z(1) fixed[1] ... Z(n) fixed[n]`, where Z turns about or slides along z. */
+export interface Chain {
+  fixed: Frame[];
+  joints: AxisJoint[];
+  /** The number of the leg's coordinates. */
+  size: number;
+}
+
+/** Moves by `multiplier * q[coordinate] + offset`. */
+export interface AxisJoint {
+  type: JointType;
+  coordinate: number;
+  multiplier: number;
+  offset: Expr;
+}
+
+/** Gives each runtime parameter's value: a number, or a variable of a graph. */
+export type Parameters = (name: string) => Expr;
+
+export function nominalParameters(mechanism: Mechanism): Parameters {
+  const values = new Map(mechanism.parameters.map(({ name, value }) => [name, value]));
+  return (name) => values.get(name) as number;
+}
+
+export function scalarExpr(scalar: Scalar, parameters: Parameters): Expr {
+  if (typeof scalar === 'number') return scalar;
+  if ('parameter' in scalar) return parameters(scalar.parameter);
+  const [a, b] = scalar.operands.map((operand) => scalarExpr(operand, parameters));
+  return operations[scalar.operator](a, b);
+}
+
+export function transformFrame(transform: Transform, parameters: Parameters): Frame {
+  const factors = transform.map(({ kind, value }) => {
+    const [axis, amount] = ['xyz'.indexOf(kind[1]), scalarExpr(value, parameters)];
+    return kind[0] === 'T' ? slide(axis, amount) : turn(axis, sinCos(amount));
+  });
+  return compose(...factors);
+}
+
+export function legChain(mechanism: Mechanism, leg: Leg, parameters = nominalParameters(mechanism)): Chain {
+  const frameOf = (transform: Transform) => transformFrame(transform, parameters);
+  const fixed: Frame[] = [];
+  let carried = compose(frameOf(mechanism.base), frameOf(leg.base));
+  const joints = leg.chain.map((joint): AxisJoint => {
+    const { origin, offset } = splitOffset(joint, parameters);
+    const aligned = alignZ(joint.axis);
+    fixed.push(compose(carried, frameOf(origin), aligned));
+    carried = invert(aligned);
+    return { type: joint.type, coordinate: joint.coordinate, multiplier: joint.multiplier, offset };
+  });
+  fixed.push(compose(carried, frameOf(leg.tip), invert(frameOf(leg.platform)), frameOf(mechanism.tool)));
+  return { fixed: fixed.map((frame) => mapFrame(frame, snap)), joints, size: leg.joints.length };
+}
+
+/** A closing turn about a revolute joint's own axis costs one addition as an offset, and 18 as a matrix. */
+function splitOffset(joint: ChainJoint, parameters: Parameters): { origin: Transform; offset: Expr } {
+  const origin = [...joint.origin];
+  let offset: Expr = joint.offset;
+  if (joint.type === 'R' && joint.axis[2] === 1) {
+    for (let i = origin.length - 1; i >= 0 && origin[i].kind[1] === 'z'; i--) {
+      if (origin[i].kind === 'Tz') continue;
+      const angle = scalarExpr(origin[i].value, parameters);
+      const { sin, cos } = sinCos(angle);
+      if (sin === 0 || cos === 0) continue;
+      offset = operations.add(offset, angle);
+      origin.splice(i, 1);
+    }
+  }
+  return { origin, offset };
+}
+
+/** A rotation that takes z to the axis, with as many zeros as the axis allows. */
+function alignZ(axis: Vector): Frame {
+  if (axis[2] === 1) return IDENTITY;
+  const sizes = axis.map((entry) => Math.abs(entry as number));
+  const x = unit(cross(identity(3)[sizes.indexOf(Math.min(...sizes))], axis));
+  return { rotation: transpose([x, cross(axis, x), axis]), position: IDENTITY.position };
+}
