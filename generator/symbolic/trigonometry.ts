@@ -1,0 +1,115 @@
+// Sine, cosine and atan2 as straight-line arithmetic. The coefficients are minimax fits of the relative
+// error (Remez exchange in 50 digits). The rounding steps rely on the graph never reassociating sums.
+import type { Expr } from './graph.js';
+import { abs, add, div, floor, mul, neg, square, sub } from './operations.js';
+import { substitute } from './substitute.js';
+
+export interface SinCos {
+  sin: Expr;
+  cos: Expr;
+}
+
+/** `(sin(r) / r - 1) / r^2` in powers of r^2 for |r| <= pi/4. The fit leaves 4e-18. */
+const SINE = [
+  -0.1666666666666663, 0.008333333333322118, -0.000198412698295894, 2.7557313621335794e-6,
+  -2.5050747754780788e-8, 1.5896229676888345e-10,
+];
+
+/** `(cos(r) - 1) / r^2` in powers of r^2 for |r| <= pi/4. The fit leaves 6e-17. */
+const COSINE = [
+  -0.4999999999999941, 0.04166666666648784, -0.0013888888870591495, 2.4801578649279214e-5,
+  -2.7555242397466504e-7, 2.063063572329627e-9,
+];
+
+/** `(atan(t) / t - 1) / t^2` in powers of t^2 for |t| <= tan(pi/8). The fit leaves 4e-17. */
+const ARCTANGENT = [
+  -0.3333333333333015, 0.19999999999088972, -0.14285714195262514, 0.11111106653634983, -0.09090782413537374,
+  0.07690068314921505, -0.06641121308084036, 0.05692539549783408, -0.043590967121935914, 0.02125986040811588,
+];
+
+/** Their sum is pi/2. The first two have 33 bits, so their multiples up to 2^20 are exact (Cody and Waite). */
+const QUARTER_TURN_PARTS = [1.5707963267341256, 6.077100506303966e-11, 2.0222662487959506e-21];
+
+/** Estrin's scheme: neighbouring terms pair up, so the dependency chain grows with the degree's logarithm. */
+function polynomial(coefficients: readonly Expr[], x: Expr): Expr {
+  if (coefficients.length === 1) return coefficients[0];
+  const pairs: Expr[] = [];
+  for (let i = 0; i < coefficients.length; i += 2) {
+    pairs.push(add(coefficients[i], mul(coefficients[i + 1] ?? 0, x)));
+  }
+  return polynomial(pairs, square(x));
+}
+
+const oddSeries = (coefficients: readonly number[], x: Expr): Expr =>
+  add(x, mul(mul(x, square(x)), polynomial(coefficients, square(x))));
+
+const evenSeries = (coefficients: readonly number[], x: Expr): Expr =>
+  add(1, mul(square(x), polynomial(coefficients, square(x))));
+
+/** The nearest multiple of a power of two: the sum with a number of that spacing drops the lower bits. */
+function roundTo(spacing: number, x: Expr): Expr {
+  const shift = 1.5 * 2 ** 52 * spacing;
+  return sub(add(x, shift), shift);
+}
+
+/**
+ * Within 3 ulp for |x| <= 1e6, and exact at 0. Up to 1e15 the absolute error is at most the spacing of
+ * doubles at x. From there to 1e300, where that spacing leaves no angle to speak of, the result is that of 0.
+ */
+export function polynomialSinCos(x: Expr): SinCos {
+  const meaningful = add(1, floor(mul(sub(1e15, abs(x)), 1e-300))); // `ge` with a wider range
+  const quarters = roundTo(1, mul(x, 2 / Math.PI));
+  const reduced = QUARTER_TURN_PARTS.reduce((rest: Expr, part) => sub(rest, mul(quarters, part)), x);
+  const rest = mul(meaningful, reduced);
+  const [sinRest, cosRest] = [oddSeries(SINE, rest), evenSeries(COSINE, rest)];
+
+  // The quadrant is -2..2, and these are exactly its cosine and sine.
+  const quadrant = mul(meaningful, sub(quarters, roundTo(4, quarters)));
+  const cosQuadrant = sub(1, abs(quadrant));
+  const sinQuadrant = mul(quadrant, sub(2, abs(quadrant)));
+  return {
+    sin: add(mul(sinRest, cosQuadrant), mul(cosRest, sinQuadrant)),
+    cos: sub(mul(cosRest, cosQuadrant), mul(sinRest, sinQuadrant)),
+  };
+}
+
+/** The largest |x| for which `smallSinCos` holds. */
+export const SMALL_ANGLE = 1 / 32;
+
+/** Taylor series, with an absolute error below 1e-16 for |x| <= `SMALL_ANGLE`. */
+export const smallSinCos = (x: Expr): SinCos => ({
+  sin: oddSeries([-1 / 6, 1 / 120, -1 / 5040], x),
+  cos: evenSeries([-1 / 2, 1 / 24, -1 / 720], x),
+});
+
+/** `ge(a, b) - 1`, which is one operation cheaper than the mask itself. */
+const minusOneIfLess = (a: Expr, b: Expr): Expr => floor(mul(sub(a, b), 1e-100));
+
+/**
+ * Within 4 ulp for arguments that are zero or between 1e-200 and 1e90 in size. A zero counts as positive
+ * whatever its sign, so (0, 0) gives 0 and (0, -1) gives pi.
+ */
+export function polynomialAtan2(y: Expr, x: Expr): Expr {
+  // Both offsets vanish in rounding unless the argument is zero. The larger one puts (0, 0) on the x axis.
+  const [width, height] = [add(abs(x), 1e-250), abs(y)];
+  const signX = div(add(x, 1e-250), width);
+  const signY = div(add(y, 1e-300), add(height, 1e-300));
+
+  // In the first quadrant, measure from the nearest of the directions (1, 0), (1, 1) and (0, 1).
+  const tanEighth = Math.SQRT2 - 1;
+  const nearestX = add(1, minusOneIfLess(width, mul(tanEighth, height)));
+  const nearestY = neg(minusOneIfLess(mul(tanEighth, width), height));
+  const across = sub(mul(nearestX, height), mul(nearestY, width));
+  const along = add(mul(nearestX, width), mul(nearestY, height));
+
+  const eighthsFromY = add(1, sub(nearestX, nearestY));
+  const nearest = mul(mul(signY, Math.PI / 4), sub(2, mul(signX, eighthsFromY)));
+  return add(nearest, mul(mul(signX, signY), oddSeries(ARCTANGENT, div(across, along))));
+}
+
+/** Replaces every sin, cos and atan2 by arithmetic. The graph shares all but the last step of a sin and cos. */
+export const lowerTrigonometry = (roots: readonly Expr[]): Expr[] =>
+  substitute(roots, ({ op }, [a, b]) => {
+    if (op === 'sin' || op === 'cos') return polynomialSinCos(a)[op];
+    return op === 'atan2' ? polynomialAtan2(a, b) : undefined;
+  });
