@@ -1,0 +1,38 @@
+import type { Mechanism } from '../model/mechanism.js';
+import type { TaskName } from '../model/tasks.js';
+import { findHome } from './home.js';
+import { createLinkage, jointValues } from './linkage.js';
+import { mobilityOf } from './mobility.js';
+import { chooseTasks } from './tasks.js';
+import type { Analysis } from './types.js';
+import { formWarnings, limitWarnings, mobilityWarnings } from './warnings.js';
+
+/**
+ * Closes the mechanism at home, moves it to find its mobility, and settles its tasks. Deterministic.
+ * Throws an `OpenLoopError` if it does not close, and an `InputError` if it cannot do a task that is named.
+ */
+export function analyse(mechanism: Mechanism, options: { tasks?: TaskName[] } = {}): Analysis {
+  const linkage = createLinkage(mechanism);
+  const home = findHome(linkage);
+  const mobility = mobilityOf(linkage, home.assembly);
+  const { tasks, warnings: taskWarnings } = chooseTasks(mechanism, mobility, options.tasks);
+  const taskNames = tasks.map(({ name }) => name);
+  return {
+    home: jointValues(home.assembly),
+    homePose: home.pose,
+    mobility: mobility.count,
+    kind: mobility.kind,
+    coordinates: mobility.coordinates,
+    legRanks: mobility.legRanks,
+    tasks,
+    size: linkage.size,
+    warnings: [
+      ...home.warnings,
+      ...limitWarnings(linkage, home.assembly),
+      ...mobilityWarnings(linkage, mobility),
+      ...taskWarnings,
+      ...formWarnings(linkage, home.assembly, taskNames),
+      ...mechanism.hints,
+    ],
+  };
+}

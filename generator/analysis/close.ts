@@ -1,0 +1,84 @@
+// Closes loops by damped least squares. Each leg is eliminated by itself, so the cost is linear in the legs.
+import { QrDecomposition, Matrix } from 'ml-matrix';
+import { identity } from '../symbolic/matrix.js';
+import { apply, dot, norm, plus, scaled, zeros } from './linear.js';
+import { type Assembly, type Limb, type LimbPosture, stepped } from './linkage.js';
+import { displaced, displacement, type Placement } from './placement.js';
+
+/** A gap up to this, in radians and units of the mechanism's size, counts as closed. */
+export const CLOSED = 1e-11;
+const ROUNDING = 1e-14;
+const MAX_ITERATIONS = 100;
+
+/** The displacement from each leg's end to the platform. */
+export const gapsOf = (limbs: Limb[], { platform, postures }: Assembly): number[][] =>
+  postures.map(({ end }, i) => displacement(end, platform, limbs[i].size));
+
+/**
+ * The nearest closed assembly, or the one at which the gaps stop shrinking. `gap` is the widest that is left.
+ * Moving the platform costs `stiffness` times as much as moving a joint: Infinity holds it still.
+ */
+export function close(limbs: Limb[], start: Assembly, stiffness: number): Assembly & { gap: number } {
+  let assembly = start;
+  let gaps = gapsOf(limbs, start);
+  const widest = () => Math.max(...gaps.map(norm));
+  // A step is at most 1 / (2 caution) long, so it does not leap into another assembly mode.
+  let caution = 1;
+  for (let i = 0; i < MAX_ITERATIONS && widest() > ROUNDING && caution < 1e4; i++) {
+    const trial = step(limbs, assembly, gaps, Math.max(caution * widest(), 1e-10), stiffness);
+    const trialGaps = gapsOf(limbs, trial);
+    const progress = 1 - norm(trialGaps.map(norm)) / norm(gaps.map(norm));
+    if (progress > 0) {
+      [assembly, gaps] = [trial, trialGaps];
+      if (progress < 1e-3 && caution <= 1) break;
+      if (progress < 1e-5) break;
+      caution = Math.max(caution / 2, 0.5);
+    } else if (widest() <= CLOSED) break;
+    else caution *= 4;
+  }
+  return { platform: assembly.platform, postures: assembly.postures, gap: widest() };
+}
+
+/** Brings one leg as near as it gets to a platform that stands still. */
+export function reach(limb: Limb, start: LimbPosture, platform: Placement): LimbPosture & { gap: number } {
+  const { postures, gap } = close([limb], { platform, postures: [start] }, Infinity);
+  return { ...postures[0], gap };
+}
+
+function step(limbs: Limb[], from: Assembly, gaps: number[][], damping: number, stiffness: number): Assembly {
+  const held = stiffness === Infinity;
+  const shift = held ? zeros(6) : platformStep(from.postures, gaps, damping, stiffness);
+  return {
+    platform: held ? from.platform : displaced(from.platform, shift, limbs[0].size),
+    postures: from.postures.map((posture, i) =>
+      stepped(limbs[i], posture, jointRates(posture, plus(gaps[i], shift), damping)),
+    ),
+  };
+}
+
+/** The platform's displacement that costs the legs, and itself, least. */
+function platformStep(
+  postures: LimbPosture[],
+  gaps: number[][],
+  damping: number,
+  stiffness: number,
+): number[] {
+  const rows = (identity(6) as number[][]).map((row) => scaled(stiffness, row));
+  const wanted = zeros(6);
+  postures.forEach(({ ease }, i) => {
+    for (const { vector, gain } of ease) {
+      const row = scaled(1 / Math.hypot(gain, damping), vector);
+      rows.push(row);
+      wanted.push(-dot(row, gaps[i]));
+    }
+  });
+  return new QrDecomposition(rows).solve(Matrix.columnVector(wanted)).getColumn(0);
+}
+
+/** The least joint rates that give a twist, as far as the leg can make it. */
+export function jointRates({ twists, ease }: LimbPosture, twist: number[], damping = 0): number[] {
+  return ease.reduce((rates, { vector, gain }) => {
+    if (gain < 1e-12) return rates;
+    return plus(rates, scaled(dot(vector, twist) / (gain ** 2 + damping ** 2), apply(twists, vector)));
+  }, zeros(twists.length));
+}

@@ -1,0 +1,112 @@
+// A mechanism at its nominal parameters. Rates and gaps count lengths in units of the mechanism's size,
+// so that one threshold serves a micromanipulator and a crane.
+import { type Chain, legChain, nominalParameters, scalarExpr, transformFrame } from '../kinematics/chain.js';
+import { forwardKinematics } from '../kinematics/forward.js';
+import { flatten } from '../kinematics/frame.js';
+import { InputError } from '../model/input-error.js';
+import type { Leg, Mechanism } from '../model/mechanism.js';
+import { type Direction, directions, largest, minus, norm, plus, transpose } from './linear.js';
+import { type Placement, placementOf, poseOf } from './placement.js';
+
+export interface Linkage {
+  mechanism: Mechanism;
+  limbs: Limb[];
+  size: number;
+  /** The robot's base in the world. Placements count from it, so that a far-off base costs no digits. */
+  origin: number[];
+}
+
+export interface Limb {
+  leg: Leg;
+  chain: Chain;
+  size: number;
+  coordinates: Coordinate[];
+}
+
+export interface Coordinate {
+  min: number;
+  max: number;
+  /** A radian, or the mechanism's size. */
+  unit: number;
+  /** Whether a full turn changes nothing, which a mimic joint may spoil. */
+  periodic: boolean;
+}
+
+export interface LimbPosture {
+  q: number[];
+  end: Placement;
+  /** The twist of E (velocity, angular velocity) that each coordinate gives. */
+  twists: number[][];
+  /** Six orthonormal twists, from the one that the leg makes most easily to those that it cannot make. */
+  ease: Direction[];
+}
+
+/** A place for the platform's frame E and a posture for each leg, closed or not. */
+export interface Assembly {
+  platform: Placement;
+  postures: LimbPosture[];
+}
+
+export function createLinkage(mechanism: Mechanism): Linkage {
+  const parameters = nominalParameters(mechanism);
+  const origin = transformFrame(mechanism.base, parameters).position as number[];
+  const centred = { ...mechanism, base: mechanism.base.filter(({ kind }) => kind[0] === 'R') };
+  const target = mechanism.home && minus(mechanism.home.slice(0, 3), origin);
+  const parts = mechanism.legs.map((leg, i) => {
+    const chain = legChain(centred, leg, parameters);
+    if (![...origin, ...chain.fixed.flatMap(flatten)].every(Number.isFinite)) {
+      throw new InputError(`The dimensions of leg ${i + 1} are not finite numbers.`, leg.place);
+    }
+    const limits = leg.joints.map(({ min, max }) =>
+      [min, max].map((end) => scalarExpr(end, parameters) as number),
+    );
+    return { leg, chain, limits, length: legLength(leg, chain, limits, target) };
+  });
+  const size = parts.reduce((sum, { length }) => sum + length, 0) / parts.length || 1;
+  const limbs = parts.map(({ leg, chain, limits }) => {
+    const coordinates = limits.map(([min, max], k) => {
+      const driven = leg.chain.filter(({ coordinate }) => coordinate === k);
+      const turns = leg.joints[k].type === 'R';
+      const periodic =
+        turns && driven.every((joint) => joint.type === 'R' && Number.isInteger(joint.multiplier));
+      return { min, max, unit: turns ? 1 : size, periodic };
+    });
+    return { leg, chain, size, coordinates };
+  });
+  return { mechanism, limbs, size, origin };
+}
+
+function legLength(leg: Leg, chain: Chain, limits: number[][], target?: number[]): number {
+  const [foot, ...offsets] = chain.fixed.map(({ position }) => position as number[]);
+  const links = offsets.reduce((sum, offset) => sum + norm(offset), 0);
+  const strokes = leg.joints.flatMap(({ type }, k) => {
+    // Huge limits stand for none, and say nothing of the size.
+    const stroke = Math.min(largest(limits[k].filter(Number.isFinite)), 100 * links || Infinity);
+    return type === 'P' ? [Math.max(stroke, Math.abs(leg.home?.[k] ?? 0))] : [];
+  });
+  const extended = strokes.reduce((sum, stroke) => sum + stroke, links);
+  return strokes.length > 0 && target ? Math.max(extended, norm(minus(target, foot))) : extended;
+}
+
+export function limbPosture({ chain, size, coordinates }: Limb, q: number[]): LimbPosture {
+  const { end, jacobian } = forwardKinematics(chain, q);
+  const twists = transpose(jacobian as number[][]).map((twist, k) =>
+    twist.map((rate, row) => (rate * coordinates[k].unit) / (row < 3 ? size : 1)),
+  );
+  return { q, end: end as Placement, twists, ease: directions(twists, 6) };
+}
+
+/** The posture after a step, given in the coordinates' units. */
+export const stepped = (limb: Limb, { q }: LimbPosture, step: number[]): LimbPosture =>
+  limbPosture(
+    limb,
+    q.map((value, k) => value + step[k] * limb.coordinates[k].unit),
+  );
+
+export const fromWorld = ({ origin }: Linkage, pose: number[]): Placement =>
+  placementOf([...minus(pose.slice(0, 3), origin), ...pose.slice(3)]);
+
+export const toWorld = ({ origin }: Linkage, { position, rotation }: Placement, near?: number[]): number[] =>
+  poseOf({ position: plus(position, origin), rotation }, near);
+
+export const jointValues = ({ postures }: Assembly): number[] => postures.flatMap(({ q }) => q);
