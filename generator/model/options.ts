@@ -1,0 +1,25 @@
+import type { Convention } from './geometry.js';
+import type { Units } from './units.js';
+
+export interface ModelOptions {
+  /** The text's path: it names places in messages, tells the format, and anchors relative URDF paths. */
+  file?: string;
+  /** Default: by the file's extension, or else by the text. JSON is read as YAML. */
+  format?: 'yaml' | 'urdf' | 'dh-table';
+  /** Of a file without a byte-order mark. Default: UTF-8, or Windows-1252 where that cannot be. */
+  encoding?: string;
+  /** URDF: the link where the chain starts. Default: the root. */
+  baseLink?: string;
+  /** URDF: the link where the chain ends. Needed where the tree has several tips. */
+  tipLink?: string;
+  /** DH table: classic (`dh`) or modified (`mdh`). */
+  convention?: Convention;
+  /** DH table: the units of numbers for which the table states none. */
+  units?: Partial<Units>;
+  /** DH table: the decimal mark, where the table leaves it open. */
+  decimal?: '.' | ',';
+  /** Model file: values that replace the declared ones, in metres and radians. */
+  parameters?: Readonly<Record<string, number>>;
+  /** Model file: parameters to treat as runtime ones, besides those declared so. */
+  runtime?: readonly string[];
+}
