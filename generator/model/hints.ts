@@ -46,7 +46,9 @@ export class Hints {
 
   all(): string[] {
     const remarks = [...this.remarks.values()];
-    const texts = remarks.map(({ place, subjects, wording }) => withPlace(wording(list([...subjects], 5)), place));
+    const texts = remarks.map(({ place, subjects, wording }) =>
+      withPlace(wording(list([...subjects], 5)), place),
+    );
     return [...this.finished, ...texts];
   }
 }

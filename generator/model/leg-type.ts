@@ -92,7 +92,8 @@ export function buildLegType(rows: ChainRows, place: Place, hints: Hints): LegTy
     });
     carried = [...joint.after];
   }
-  if (chain.length === 0) throw new InputError('nothing moves: the chain has no revolute or prismatic joint', place);
+  if (chain.length === 0)
+    throw new InputError('nothing moves: the chain has no revolute or prismatic joint', place);
   const idle = coordinates.find((_, k) => !chain.some(({ coordinate }) => coordinate === k));
   if (idle) throw new InputError(`${label(idle)} is off the chain, and no joint mimics it`, idle.place);
   return { coordinates, chain, tip: carried };
@@ -102,7 +103,8 @@ const label = ({ name }: JointRow): string => (name === undefined ? 'the joint' 
 
 function checkRange(joint: JointRow, hints: Hints): void {
   const [min, max] = [joint.min?.nominal ?? -Infinity, joint.max?.nominal ?? Infinity];
-  if (min > max) throw new InputError(`the lower limit of ${label(joint)} is above its upper limit`, joint.place);
+  if (min > max)
+    throw new InputError(`the lower limit of ${label(joint)} is above its upper limit`, joint.place);
   if (min === max && !joint.mimic) {
     hints.add('locked', label(joint), joint.place, (names) => `${names}: equal limits leave no room to move`);
   }

@@ -20,12 +20,17 @@ const JOINT_WORDS = new Map(Object.entries({ revolute: 'R', prismatic: 'P' }));
 
 const flag = z.preprocess(
   (value) =>
-    typeof value === 'string' && /^(true|false|yes|no|on|off)$/i.test(value) ? /^(t|y|on)/i.test(value) : value,
+    typeof value === 'string' && /^(true|false|yes|no|on|off)$/i.test(value)
+      ? /^(t|y|on)/i.test(value)
+      : value,
   z.boolean(),
 );
 const name = z.union([z.string(), z.number()]);
 const value = z.union([z.number(), z.string()]).meta({ id: 'value' });
-const bound = z.preprocess((given) => (given === Infinity || given === -Infinity ? String(given) : given), value);
+const bound = z.preprocess(
+  (given) => (given === Infinity || given === -Infinity ? String(given) : given),
+  value,
+);
 const vector = z.array(value).length(3);
 
 const transform = z
@@ -35,7 +40,9 @@ const transform = z
 const parameter = z.strictObject({
   value,
   runtime: flag.optional().describe('Keep it an input of the solver.'),
-  dimension: choice(['length', 'angle', 'none']).optional().describe('Needed only where its uses do not tell.'),
+  dimension: choice(['length', 'angle', 'none'])
+    .optional()
+    .describe('Needed only where its uses do not tell.'),
 });
 
 const joint = z.strictObject({
@@ -66,7 +73,9 @@ const legType = z
   .strictObject({
     convention: choice(['mdh', 'dh', 'axes'])
       .optional()
-      .describe('mdh: Rx(alpha) Tx(a) Rz(theta) Tz(d). dh: Rz(theta) Tz(d) Tx(a) Rx(alpha). axes: as in URDF.'),
+      .describe(
+        'mdh: Rx(alpha) Tx(a) Rz(theta) Tz(d). dh: Rz(theta) Tz(d) Tx(a) Rx(alpha). axes: as in URDF.',
+      ),
     joints: z
       .array(joint)
       .min(1)

@@ -8,7 +8,10 @@ export function quote(text: string): string {
 }
 
 export const printable = (text: string): string =>
-  text.replace(/[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`);
+  text.replace(
+    /[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu,
+    (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
+  );
 
 export function list(items: readonly string[], most = 20): string {
   const rest = items.length > most ? ` and ${items.length - most} more` : '';

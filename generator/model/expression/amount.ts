@@ -57,7 +57,10 @@ export function combine(operator: Operator, operands: Amount[]): Amount {
     throw new ExpressionError(`the formula is too large: the limit is ${LIMITS.formulaSize} operations`);
   }
   const { inner, scale } = scalesOf(operator, operands);
-  const formula = { operator, operands: operands.map((operand, k) => toScalar(scaled(operand, 1 / inner[k]))) };
+  const formula = {
+    operator,
+    operands: operands.map((operand, k) => toScalar(scaled(operand, 1 / inner[k]))),
+  };
   return { nominal, runtime: { scale, formula, size } };
 }
 
@@ -65,7 +68,8 @@ export function combine(operator: Operator, operands: Amount[]): Amount {
 function scalesOf(operator: Operator, operands: Amount[]): { inner: number[]; scale: number } {
   const [a, b] = operands.map(({ runtime }) => Math.abs(runtime?.scale ?? 1));
   const common = operands[0].runtime ? a : b;
-  if (['add', 'sub', 'min', 'max', 'abs'].includes(operator)) return { inner: [common, common], scale: common };
+  if (['add', 'sub', 'min', 'max', 'abs'].includes(operator))
+    return { inner: [common, common], scale: common };
   if (operator === 'atan2') return { inner: [common, common], scale: 1 };
   if (operator === 'mul' || operator === 'div') return { inner: [a, b], scale: OPERATIONS[operator](a, b) };
   if (operator === 'sqrt') return { inner: [a], scale: Math.sqrt(a) };

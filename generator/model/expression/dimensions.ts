@@ -75,16 +75,22 @@ export class DimensionRecord {
    * The dimensions of the given parameters, by their uses. Where these leave a choice, it is an error if the
    * choice would change the value in SI units, which `matters` tells.
    */
-  infer(wanted: ReadonlyMap<string, Powers>, matters: (dimension: Dimension) => boolean): Map<string, Dimension> {
+  infer(
+    wanted: ReadonlyMap<string, Powers>,
+    matters: (dimension: Dimension) => boolean,
+  ): Map<string, Dimension> {
     const needed = new Set([...wanted.values()].flatMap((powers) => [...powers.bare.keys()]));
     const known = new Map<string, { dimension: Dimension; place: Place }>();
     const substituted = (powers: Powers, except?: string): Powers =>
-      [...powers.bare].reduce((result, [name, power]) => {
-        const dimension = name === except ? undefined : known.get(name)?.dimension;
-        return times(result, dimension ? powersOf(dimension) : bareParameter(name), power);
-      }, times(PLAIN, { ...powers, bare: new Map() }));
+      [...powers.bare].reduce(
+        (result, [name, power]) => {
+          const dimension = name === except ? undefined : known.get(name)?.dimension;
+          return times(result, dimension ? powersOf(dimension) : bareParameter(name), power);
+        },
+        times(PLAIN, { ...powers, bare: new Map() }),
+      );
 
-    for (let before = -1; before < known.size; ) {
+    for (let before = -1; before < known.size;) {
       before = known.size;
       for (const { ratio, place } of this.uses) {
         const rest = substituted(ratio);
@@ -98,9 +104,14 @@ export class DimensionRecord {
         const [rest, first] = [substituted(ratio, name), known.get(name)];
         const here = asDimension(solved({ ...rest, bare: new Map([[name, ratio.bare.get(name) ?? 1]]) }));
         if (!here) continue;
-        if (!first && matters(here)) throw unclear(name, `may be ${DIMENSION_WORDS[here]} or a factor`, place);
+        if (!first && matters(here))
+          throw unclear(name, `may be ${DIMENSION_WORDS[here]} or a factor`, place);
         if (!first) known.set(name, { dimension: here, place });
-        else if (rest.bare.size === 0 && here !== first.dimension && (here !== 'none' || matters(first.dimension))) {
+        else if (
+          rest.bare.size === 0 &&
+          here !== first.dimension &&
+          (here !== 'none' || matters(first.dimension))
+        ) {
           const other = `${DIMENSION_WORDS[first.dimension]} on line ${first.place.line}`;
           throw unclear(name, `is used as ${DIMENSION_WORDS[here]} here and as ${other}`, place);
         }

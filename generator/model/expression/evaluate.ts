@@ -2,7 +2,15 @@
 // conversion until the place where the result is used.
 import type { Place } from '../input-error.js';
 import type { Operator } from '../mechanism.js';
-import { type Dimension, dimensionOf, sizeIn, type Unit, UNIT_SIZE, unitNamed, type Units } from '../units.js';
+import {
+  type Dimension,
+  dimensionOf,
+  sizeIn,
+  type Unit,
+  UNIT_SIZE,
+  unitNamed,
+  type Units,
+} from '../units.js';
 import { quote, suggestion } from '../wording.js';
 import { type Amount, combine, scaled } from './amount.js';
 import { type DimensionRecord, hasUnit, isPlain, PLAIN, type Powers, powersOf, times } from './dimensions.js';
@@ -31,7 +39,9 @@ export interface Context {
 
 /** The least and the most arguments of each function. */
 const FUNCTIONS = new Map<string, [number, number]>([
-  ...'sqrt abs sin cos tan asin acos atan exp log'.split(' ').map((name) => [name, [1, 1]] as [string, [1, 1]]),
+  ...'sqrt abs sin cos tan asin acos atan exp log'
+    .split(' ')
+    .map((name) => [name, [1, 1]] as [string, [1, 1]]),
   ['atan2', [2, 2]],
   ['pow', [2, 2]],
   ['min', [2, Infinity]],
@@ -90,7 +100,8 @@ function lookUp(name: string, context: Context): Quantity {
   if (value) return value;
   if (name.toLowerCase() === 'pi') return { ...plain(Math.PI), barePi: true };
   if (name === 'i' && context.index !== undefined) return plain(context.index);
-  if (name === 'i') throw new ExpressionError('"i" has a value only in an entry of "legs" that has a "count"');
+  if (name === 'i')
+    throw new ExpressionError('"i" has a value only in an entry of "legs" that has a "count"');
   if (name === 'deg' || name === 'rad' || name === 'mm') return unitQuantity(name, context.units);
   const known = context.values.size > 0 ? suggestion(name, context.values.keys()) : '';
   throw new ExpressionError(`unknown parameter ${quote(name)}${known}`);
@@ -145,7 +156,8 @@ function call(name: string, trees: Syntax[], context: Context): Quantity {
     throw new ExpressionError(`${name} takes ${count}, not ${trees.length}`);
   }
   const operands = trees.map((tree) => evaluate(tree, context));
-  const fold = (operator: Operator, items: Quantity[]) => items.reduce((a, b) => apply(operator, [a, b], context));
+  const fold = (operator: Operator, items: Quantity[]) =>
+    items.reduce((a, b) => apply(operator, [a, b], context));
   if (name === 'min' || name === 'max') return fold(name, operands);
   if (name !== 'hypot') return apply(name as Operator, operands, context);
   const squares = operands.map((operand) => product('mul', operand, operand));

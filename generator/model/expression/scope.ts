@@ -46,8 +46,10 @@ export class Scope {
         const rule = 'use letters, digits and _, and start with a letter';
         throw new InputError(`${quote(name)} cannot stand in a formula: ${rule}`, namePlace);
       }
-      if (name === 'i' || name === 'pi') throw new InputError(`the name ${quote(name)} is reserved`, namePlace);
-      if (this.declarations.has(name.normalize())) throw new InputError(`${quote(name)} is given twice`, namePlace);
+      if (name === 'i' || name === 'pi')
+        throw new InputError(`the name ${quote(name)} is reserved`, namePlace);
+      if (this.declarations.has(name.normalize()))
+        throw new InputError(`${quote(name)} is given twice`, namePlace);
       this.declarations.set(name.normalize(), declaration);
       checkLimit(this.declarations.size, LIMITS.parameters, 'parameters', namePlace);
     }
@@ -112,7 +114,9 @@ export class Scope {
     const own = isPlain(value.powers) ? bareParameter(name) : value.powers;
     const powers = stated ? powersOf(stated) : own;
     if (isExchanged(declaration) && powers.bare.size === 0 && !asDimension(powers)) {
-      throw new ExpressionError(`expected a length, an angle or a plain number, but this is ${describe(powers)}`);
+      throw new ExpressionError(
+        `expected a length, an angle or a plain number, but this is ${describe(powers)}`,
+      );
     }
     const dimension = this.dimensions?.get(name.normalize());
     const quantity = { ...value, powers, bareFactor: false };
@@ -122,7 +126,10 @@ export class Scope {
     const nominal = override === undefined ? value.amount.nominal : override / size;
     if (!runtime) return { ...quantity, amount: { nominal } };
     this.parameters.push({ name, value: override ?? withoutNoise(nominal * size), dimension });
-    return { ...quantity, amount: { nominal, runtime: { scale: 1 / size, formula: { parameter: name }, size: 1 } } };
+    return {
+      ...quantity,
+      amount: { nominal, runtime: { scale: 1 / size, formula: { parameter: name }, size: 1 } },
+    };
   }
 
   private parse({ value }: Written): Expression {

@@ -50,7 +50,9 @@ function parseWithMathjs(text: string): MathJs.MathNode {
 
 export function parseExpression(source: string): Expression {
   if (source.length > LIMITS.expressionLength) {
-    throw new ExpressionError(`the expression is too long: the limit is ${LIMITS.expressionLength} characters`);
+    throw new ExpressionError(
+      `the expression is too long: the limit is ${LIMITS.expressionLength} characters`,
+    );
   }
   const text = plainCharacters(source)
     .replace(/[°º˚]/g, ' deg')
@@ -68,7 +70,9 @@ export function parseExpression(source: string): Expression {
   const masked = text.replace(TOKEN, (token, number?: string, name?: string) => {
     if (number) return ` ${number} `;
     if (name) return ` v${names.push(name) - 1}`;
-    throw new ExpressionError(`${quote(token)} is not allowed: use numbers, parameters, + - * / ^ and functions`);
+    throw new ExpressionError(
+      `${quote(token)} is not allowed: use numbers, parameters, + - * / ^ and functions`,
+    );
   });
   let node: MathJs.MathNode;
   try {
@@ -86,11 +90,15 @@ function checkBrackets(text: string): void {
   for (const character of text) {
     if (character === ')' && --depth < 0) break;
     if (character === '(' && ++depth > LIMITS.expressionDepth) {
-      throw new ExpressionError(`the expression is nested too deeply: the limit is ${LIMITS.expressionDepth} levels`);
+      throw new ExpressionError(
+        `the expression is nested too deeply: the limit is ${LIMITS.expressionDepth} levels`,
+      );
     }
   }
   if (depth !== 0) {
-    throw new ExpressionError('the brackets do not match (inside [ ] or { }, put a formula with commas in quotes)');
+    throw new ExpressionError(
+      'the brackets do not match (inside [ ] or { }, put a formula with commas in quotes)',
+    );
   }
 }
 

@@ -28,7 +28,10 @@ function namedChart(text: string, { place }: Spot): ChartChoice {
   const name = NAMED_CHARTS.find((chart) => chart === typed);
   if (name) return { name };
   if (/^[xyz]{3}$/.test(typed)) {
-    return { name: 'davenport', axes: [...typed].map((axis) => [+(axis === 'x'), +(axis === 'y'), +(axis === 'z')]) };
+    return {
+      name: 'davenport',
+      axes: [...typed].map((axis) => [+(axis === 'x'), +(axis === 'y'), +(axis === 'z')]),
+    };
   }
   const forms = 'give a name, an axis order such as ZXY, { davenport: [a1, a2, a3] } or { grp: a }';
   throw new InputError(`unknown chart ${quote(text)}: ${forms}${suggestion(typed, NAMED_CHARTS)}`, place);

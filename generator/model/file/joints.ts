@@ -20,7 +20,12 @@ export function refuseKeys(spot: Spot, keys: string[], context: string): void {
   if (key) throw new InputError(`${quote(key)} has no meaning ${context}`, spot.keyPlace(key));
 }
 
-export function readJoint(data: JointData, spot: Spot, convention: Convention | 'axes', values: Values): JointRow {
+export function readJoint(
+  data: JointData,
+  spot: Spot,
+  convention: Convention | 'axes',
+  values: Values,
+): JointRow {
   const { type, reverse, offChain } = data;
   if (!type) throw new InputError('"type" is missing: give R or P', spot.place);
   refuseKeys(spot, convention === 'axes' ? DH_KEYS : AXES_KEYS, `in the convention ${convention}`);
@@ -28,7 +33,8 @@ export function readJoint(data: JointData, spot: Spot, convention: Convention | 
   if (data.mimic) refuseKeys(spot, ['actuated'], 'for a mimic joint: mark its leader');
   const row = { name: nameAt(spot.at('name')), type, reverse, offChain, place: spot.place };
   const settings = readSettings(data, spot, type, values);
-  if (convention === 'axes' && !offChain) return { ...row, ...settings, ...axisFrames(spot, row.name, values) };
+  if (convention === 'axes' && !offChain)
+    return { ...row, ...settings, ...axisFrames(spot, row.name, values) };
   const frames = dhFrames(
     convention === 'dh' ? 'dh' : 'mdh',
     (key) => [values.scalar(spot.at(key), isAngleKey(key) ? 'angle' : 'length'), spot.at(key).place],
@@ -83,7 +89,8 @@ function axisFrames(spot: Spot, name: string | undefined, values: Values) {
   const before = values.transform(spot.at('origin'));
   const entries = given.items().map((entry) => values.scope.amount(values.written(entry), 'none'));
   const axis = unitAxis(entries.map(({ nominal }) => nominal));
-  if (!axis) throw new InputError(`the axis of ${name ? `joint ${quote(name)}` : 'the joint'} is zero`, given.place);
+  if (!axis)
+    throw new InputError(`the axis of ${name ? `joint ${quote(name)}` : 'the joint'} is zero`, given.place);
   if (!entries.some(({ runtime }) => runtime)) return { before, after: [], axis };
   const aim = aimZ(entries);
   return { before: [...before, ...aim], after: inverse(aim), axis: Z_AXIS };

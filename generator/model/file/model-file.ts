@@ -41,7 +41,10 @@ function checkVersion(root: Spot): void {
   }
   const misspelt = [...root.children.keys()].some((key) => /^\W*legs?m/i.test(key));
   if (value === undefined ? !misspelt : value !== FORMAT_VERSION) {
-    throw new InputError(`a model file needs the line "legsmith: ${FORMAT_VERSION}", its format version`, place);
+    throw new InputError(
+      `a model file needs the line "legsmith: ${FORMAT_VERSION}", its format version`,
+      place,
+    );
   }
 }
 
@@ -83,7 +86,8 @@ function readMechanism(data: ModelData, root: Spot, values: Values): Mechanism {
     }
   }
   if (mountings.length > 1 && !data.home) {
-    const reason = '"home" is missing: a robot with several legs needs its pose [x, y, z, phiX, phiY, phiZ] at home';
+    const reason =
+      '"home" is missing: a robot with several legs needs its pose [x, y, z, phiX, phiY, phiZ] at home';
     throw new InputError(reason, root.place);
   }
   const [home, chart] = [root.at('home'), root.at('residual', 'chart')];
@@ -97,7 +101,12 @@ function readMechanism(data: ModelData, root: Spot, values: Values): Mechanism {
     home: data.home && home.items().map((entry, k) => values.nominal(entry, k < 3 ? 'length' : 'angle')),
     tasks: data.tasks && [...new Set(data.tasks)],
     residual: { chart: readChart(chart, values), form: data.residual?.form ?? 'robust' },
-    places: { model: root.place, home: placeOf(home), tasks: placeOf(root.at('tasks')), chart: placeOf(chart) },
+    places: {
+      model: root.place,
+      home: placeOf(home),
+      tasks: placeOf(root.at('tasks')),
+      chart: placeOf(chart),
+    },
     hints: values.hints.all(),
   };
 }
@@ -117,7 +126,10 @@ function readLeg(entry: Spot, legTypes: ReadonlyMap<string, LegType>, values: Va
   const type = nameAt(entry.at('type')) ?? '';
   const legType = legTypes.get(type);
   if (!legType) {
-    throw new InputError(`unknown leg type ${quote(type)}${suggestion(type, legTypes.keys())}`, entry.at('type').place);
+    throw new InputError(
+      `unknown leg type ${quote(type)}${suggestion(type, legTypes.keys())}`,
+      entry.at('type').place,
+    );
   }
   const [base, platform] = [values.transform(entry.at('base')), values.transform(entry.at('platform'))];
   const mounting = { type, legType, base, platform, place: entry.place };
@@ -129,5 +141,8 @@ function readLeg(entry: Spot, legTypes: ReadonlyMap<string, LegType>, values: Va
     const reason = `"home" must have ${coordinates.length} entries, one for each joint of ${quote(type)}`;
     throw new InputError(`${reason}, not ${given.length}`, home.place);
   }
-  return { ...mounting, home: given.map((spot, k) => values.nominal(spot, jointDimension(coordinates[k].type))) };
+  return {
+    ...mounting,
+    home: given.map((spot, k) => values.nominal(spot, jointDimension(coordinates[k].type))),
+  };
 }

@@ -70,7 +70,10 @@ export class Values {
   private factor({ name, operands }: Factor, spot: Spot): Transform {
     const kind = name[0].toUpperCase() + name.slice(1).toLowerCase();
     if (!/^(T|[TR][xyz])$/.test(kind)) {
-      throw new InputError(`unknown factor ${quote(name)}: use Tx, Ty, Tz, Rx, Ry, Rz or T(x, y, z)`, spot.place);
+      throw new InputError(
+        `unknown factor ${quote(name)}: use Tx, Ty, Tz, Rx, Ry, Rz or T(x, y, z)`,
+        spot.place,
+      );
     }
     const count = kind === 'T' ? 3 : 1;
     if (operands.length !== count) {
@@ -78,7 +81,9 @@ export class Values {
       const comma = operands.length > count ? ' (write decimals with a point)' : '';
       throw new InputError(`${kind} takes ${takes}, not ${operands.length}${comma}`, spot.place);
     }
-    const values = operands.map((text) => this.scalar(spot, kind[0] === 'T' ? 'length' : 'angle', text.trim()));
+    const values = operands.map((text) =>
+      this.scalar(spot, kind[0] === 'T' ? 'length' : 'angle', text.trim()),
+    );
     if (kind === 'T') return translation(values, spot.place, this.hints);
     return this.hints.motion(kind as Motion['kind'], values[0], spot.place);
   }
@@ -93,7 +98,7 @@ function splitFactors(source: string, { place }: Spot): Factor[] {
   const text = plainCharacters(source);
   const factors: Factor[] = [];
   const opening = / ?(?:(?<=\) ?)[*·] ?)?([A-Za-z]\w*) ?\(/y;
-  for (let at = 0; at < text.length || factors.length === 0; ) {
+  for (let at = 0; at < text.length || factors.length === 0;) {
     opening.lastIndex = at;
     const name = opening.exec(text)?.[1];
     if (!name) {
@@ -102,7 +107,7 @@ function splitFactors(source: string, { place }: Spot): Factor[] {
     }
     const operands = [''];
     at = opening.lastIndex;
-    for (let depth = 1; ; ) {
+    for (let depth = 1; ;) {
       const character = text[at++];
       if (character === undefined) {
         const advice = 'inside [ ] or { }, put a transform with commas in quotes';

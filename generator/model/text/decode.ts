@@ -30,8 +30,12 @@ function evidentEncoding(head: Buffer): string | undefined {
   if (zeros === 'x000' || zeros === '000x') return zeros === 'x000' ? 'utf-32le' : 'utf-32be';
   if (/^(x0|xxx0)/.test(zeros)) return 'utf-16le';
   if (/^(0x|xx0x)/.test(zeros)) return 'utf-16be';
-  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)["']/.exec(head.toString('latin1', 0, 200))?.[1];
-  return declared && !/^(utf|ucs|unicode|(us-)?ascii)/i.test(declared) && !isUtf8(head) ? declared : undefined;
+  const declared = /^\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)["']/.exec(
+    head.toString('latin1', 0, 200),
+  )?.[1];
+  return declared && !/^(utf|ucs|unicode|(us-)?ascii)/i.test(declared) && !isUtf8(head)
+    ? declared
+    : undefined;
 }
 
 /** Decodes a file piece by piece. */
@@ -51,12 +55,15 @@ export class Decoder {
       this.decoder = this.encoding === undefined ? undefined : new TextDecoder(this.encoding);
     } catch {
       const examples = 'utf-8, utf-16le, windows-1252 or shift_jis';
-      throw new InputError(`unknown encoding ${quote(this.encoding ?? '')}: use one such as ${examples}`, { file });
+      throw new InputError(`unknown encoding ${quote(this.encoding ?? '')}: use one such as ${examples}`, {
+        file,
+      });
     }
   }
 
   write(bytes: Uint8Array, last = false): string {
-    if (this.decoder) return this.decoder.decode(bytes, { stream: true }) + (last ? this.decoder.decode() : '');
+    if (this.decoder)
+      return this.decoder.decode(bytes, { stream: true }) + (last ? this.decoder.decode() : '');
     const all = Buffer.concat([this.held, bytes]);
     const wide = this.encoding !== undefined;
     const end = wide ? all.length - (all.length % 4) : last ? all.length : wholeCharacters(all);

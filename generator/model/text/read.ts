@@ -29,7 +29,7 @@ function readBytes(file: string, limit: number): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, 'r');
-    for (let total = 0; total <= limit; ) {
+    for (let total = 0; total <= limit;) {
       const piece = Buffer.allocUnsafe(65_536);
       const count = readSync(descriptor, piece);
       if (count === 0) return Buffer.concat(pieces);

@@ -30,12 +30,20 @@ export function parseYamlTree(source: string, file?: string): Spot {
   const text = withPlainIndents(cleanText(source, LIMITS.fileBytes, file));
   const lineCounter = new LineCounter();
   // Duplicate keys are found below: the library's search for them takes quadratic time.
-  const document = parseDocument(text, { lineCounter, uniqueKeys: false, prettyErrors: false, schema: 'core' });
+  const document = parseDocument(text, {
+    lineCounter,
+    uniqueKeys: false,
+    prettyErrors: false,
+    schema: 'core',
+  });
   const placeAt = (offset: number): Place => {
     const { line, col } = lineCounter.linePos(offset);
     return { file, line, column: col };
   };
-  const [fault] = [...document.errors, ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED')];
+  const [fault] = [
+    ...document.errors,
+    ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED'),
+  ];
   if (fault) {
     const reason = ADVICE[fault.code] ?? `not valid YAML or JSON: ${printable(fault.message.slice(0, 200))}`;
     throw new InputError(reason, placeAt(fault.pos[0]));
