@@ -74,14 +74,14 @@ export function named(label: string, value: Expr): Expr {
   return value;
 }
 
-/** Every node that the roots depend on, operands first. */
-export function nodesOf(roots: Iterable<Expr>): Node[] {
+/** Every node that the roots depend on, operands first. It does not look behind the `given` nodes. */
+export function nodesOf(roots: Iterable<Expr>, given?: { has(node: Node): boolean }): Node[] {
   const seen = new Set<Node>();
   const pending = [...roots];
   for (let value = pending.pop(); value !== undefined; value = pending.pop()) {
     if (!isNode(value) || seen.has(value)) continue;
     seen.add(value);
-    pending.push(...value.operands);
+    if (!given?.has(value)) pending.push(...value.operands);
   }
   return [...seen].sort((a, b) => a.id - b.id);
 }

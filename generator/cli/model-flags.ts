@@ -1,0 +1,34 @@
+// The flags that every command with a MODEL shares.
+import { type Command, Option } from 'commander';
+import { loadModel, type Mechanism, type ModelOptions } from '../model/index.js';
+import { ANGLE_UNITS, type AngleUnit, LENGTH_UNITS, type LengthUnit } from '../model/units.js';
+
+export interface ModelFlags extends Pick<
+  ModelOptions,
+  'baseLink' | 'tipLink' | 'convention' | 'encoding' | 'decimal'
+> {
+  lengthUnit?: LengthUnit;
+  angleUnit?: AngleUnit;
+}
+
+export const withModelFlags = (command: Command): Command =>
+  command
+    .optionsGroup('Reading input files:')
+    .option('--base-link <link>', 'URDF: where the chain starts (default: the root)')
+    .option('--tip-link <link>', 'URDF: where the chain ends')
+    .addOption(new Option('--convention <name>', 'DH table: classic or modified').choices(['dh', 'mdh']))
+    .addOption(new Option('--length-unit <unit>', 'DH table: where it states none').choices(LENGTH_UNITS))
+    .addOption(new Option('--angle-unit <unit>', 'DH table: where it states none').choices(ANGLE_UNITS))
+    .addOption(
+      new Option('--decimal <mark>', 'tables: the decimal mark, where it is open').choices(['.', ',']),
+    )
+    .option('--encoding <name>', 'of a file without a byte-order mark')
+    .optionsGroup('Options:');
+
+export function modelOptions(flags: ModelFlags): ModelOptions {
+  const { baseLink, tipLink, convention, encoding, decimal, lengthUnit: length, angleUnit: angle } = flags;
+  const units = length || angle ? { ...(length && { length }), ...(angle && { angle }) } : undefined;
+  return { baseLink, tipLink, convention, encoding, decimal, units };
+}
+
+export const readModel = (path: string, flags: ModelFlags): Mechanism => loadModel(path, modelOptions(flags));

@@ -1,0 +1,51 @@
+// Results go to standard output; messages and progress go to standard error.
+import { once } from 'node:events';
+
+/** A check failed, or a pose was not solved. */
+export const EXIT_FAILED = 1;
+export const EXIT_BAD_INPUT = 2;
+
+const CLEAR_LINE = '\r\x1b[K';
+
+/** Shows control characters from a user's text instead of letting the terminal obey them. */
+export const printable = (text: string): string =>
+  text.replace(
+    /[^\P{Cc}\n\t]/gu,
+    (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
+
+export function say(message: string): void {
+  process.stderr.write(`${process.stderr.isTTY ? CLEAR_LINE : ''}${printable(message)}\n`);
+}
+
+export function warn(warnings: readonly string[]): void {
+  for (const warning of warnings) say(`warning: ${warning}`);
+}
+
+/** Waits while the reader is behind, so that long output takes no memory. */
+export async function write(text: string): Promise<void> {
+  if (!process.stdout.write(text)) await once(process.stdout, 'drain');
+}
+
+export const writeJson = (value: unknown): Promise<void> => write(`${JSON.stringify(value, null, 2)}\n`);
+
+/** One self-replacing line on a terminal, and nothing elsewhere. */
+export class Progress {
+  private readonly start = performance.now();
+  private shown = this.start;
+
+  constructor(private readonly noun: string) {}
+
+  update(done: number, total?: number): void {
+    const now = performance.now();
+    if (!process.stderr.isTTY || now - this.shown < 200) return;
+    this.shown = now;
+    const left =
+      total && done ? `, ${Math.ceil(((now - this.start) / 1000) * (total / done - 1))} s left` : '';
+    process.stderr.write(`${CLEAR_LINE}${done}${total ? ` of ${total}` : ''} ${this.noun}${left}`);
+  }
+
+  finish(): void {
+    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+  }
+}

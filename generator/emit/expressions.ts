@@ -1,0 +1,92 @@
+// Turns a kernel into named statements, in a syntax that JavaScript and C share but for function names.
+import { type Expr, isNode, type Node, type Operation } from '../symbolic/graph.js';
+import type { Kernel, Slot } from '../symbolic/kernel.js';
+
+export interface Syntax {
+  number(value: number): string;
+  call(operation: Operation, operands: string[]): string;
+  /** Identifiers that values must not take. */
+  reserved: Iterable<string>;
+}
+
+export interface Statements {
+  inputs: { name: string; slot: Slot }[];
+  terms: { name: string; code: string }[];
+  outputs: { slot: Slot; code: string }[];
+}
+
+interface Printed {
+  code: string;
+  /** How tightly it binds: a sum 1, a product 2, a negation 3, anything else 4. */
+  binding: number;
+}
+
+const INFIX: Partial<Record<Operation, [symbol: string, binding: number]>> = {
+  add: ['+', 1],
+  sub: ['-', 1],
+  mul: ['*', 2],
+  div: ['/', 2],
+};
+
+/** An unnamed value that is used once is written in place, up to this many characters. */
+const LONGEST_INLINE = 70;
+
+export function statementsOf(kernel: Kernel, syntax: Syntax): Statements {
+  const { nodes } = kernel;
+  const uses = new Map<Expr, number>();
+  const use = (value: Expr) => uses.set(value, (uses.get(value) ?? 0) + 1);
+  for (const node of nodes) if (!kernel.loads.has(node)) node.operands.forEach(use);
+  for (const { value } of kernel.stores) use(value);
+
+  const taken = new Set(syntax.reserved);
+  let serial = 0;
+  const nameOf = ({ label }: Node): string => {
+    let name = label ?? `t${++serial}`;
+    for (let copy = 2; taken.has(name); copy++) name = `${label ?? 't'}_${copy}`;
+    taken.add(name);
+    return name;
+  };
+
+  const printed = new Map<Node, Printed>();
+  const print = (value: Expr): Printed =>
+    isNode(value)
+      ? (printed.get(value) as Printed)
+      : { code: syntax.number(value), binding: value < 0 ? 3 : 4 };
+  const statements: Statements = { inputs: [], terms: [], outputs: [] };
+  for (const node of nodes) {
+    const slot = kernel.loads.get(node);
+    const inline = slot ? undefined : operationCode(node.op as Operation, node.operands.map(print), syntax);
+    if (inline && uses.get(node) === 1 && !node.label && inline.code.length <= LONGEST_INLINE) {
+      printed.set(node, inline);
+      continue;
+    }
+    const name = nameOf(node);
+    printed.set(node, { code: name, binding: 4 });
+    if (inline) statements.terms.push({ name, code: inline.code });
+    else statements.inputs.push({ name, slot: slot as Slot });
+  }
+  statements.outputs = kernel.stores.map(({ slot, value }) => ({ slot, code: print(value).code }));
+  return statements;
+}
+
+function operationCode(operation: Operation, operands: Printed[], syntax: Syntax): Printed {
+  const wrapped = ({ code, binding }: Printed, least: number) => (binding < least ? `(${code})` : code);
+  if (operation === 'neg') return { code: `-${wrapped(operands[0], 4)}`, binding: 3 };
+  const infix = INFIX[operation];
+  if (!infix)
+    return {
+      code: syntax.call(
+        operation,
+        operands.map(({ code }) => code),
+      ),
+      binding: 4,
+    };
+  const [symbol, binding] = infix;
+  // Floating point does not associate, so every grouping is kept; but the two operands may swap.
+  const swaps =
+    (operation === 'add' || operation === 'mul') &&
+    operands[1].binding === binding &&
+    operands[0].binding > binding;
+  const [left, right] = swaps ? [operands[1], operands[0]] : operands;
+  return { code: `${wrapped(left, binding)} ${symbol} ${wrapped(right, binding + 1)}`, binding };
+}

@@ -1,0 +1,95 @@
+// The kernels of a leg type that do not depend on the task.
+import { type Expr, named } from '../../symbolic/graph.js';
+import type { Kernel, KernelBuilder, Owner, Stored } from '../../symbolic/kernel.js';
+import { damped, factorise, gram, solveFactored } from '../../symbolic/linear-solve.js';
+import { column, dot, range, transpose } from '../../symbolic/matrix.js';
+import { add, sub } from '../../symbolic/operations.js';
+import type { Chain } from '../chain.js';
+import { jointValue, posture } from '../forward.js';
+import { flatten, type Frame, sinCos, type SinCos, slide, turn } from '../frame.js';
+import { define, type Heading } from './define.js';
+import type { LegGroup } from './leg-group.js';
+import { inRows, LEG, matrixLabels, numbered, ROBOT } from './memory.js';
+
+export interface PostureKernels {
+  group: LegGroup;
+  rank: number;
+  trig: Kernel;
+  frames: Kernel;
+  inverse: Kernel;
+  /** The Jacobian that `frames` stored, with its structural zeros. */
+  jacobian(kernel: KernelBuilder, owner?: Owner): Expr[][];
+}
+
+export const headingOf = (group: LegGroup, stem: string, summary: string): Heading => ({
+  name: `${stem}Of${group.name}`,
+  module: group.module,
+  summary,
+});
+
+export const loadJoints = (kernel: KernelBuilder, chain: Chain): Expr[] =>
+  kernel.loadAll(LEG.q, numbered('q', chain.size));
+
+export const loadSinCos = (kernel: KernelBuilder, joint: number): SinCos => ({
+  sin: kernel.load(LEG.trig, 2 * joint, `sinQ${joint + 1}`),
+  cos: kernel.load(LEG.trig, 2 * joint + 1, `cosQ${joint + 1}`),
+});
+
+export function storeSinCos(kernel: KernelBuilder, joint: number, { sin, cos }: SinCos): void {
+  kernel.store(LEG.trig, 2 * joint, sin);
+  kernel.store(LEG.trig, 2 * joint + 1, cos);
+}
+
+/** The joints' motions, from the sines and cosines in the leg's memory. */
+export const loadMotions = (kernel: KernelBuilder, chain: Chain): Frame[] =>
+  chain.joints.map((joint, i) =>
+    joint.type === 'P'
+      ? slide(2, jointValue(joint, loadJoints(kernel, chain)))
+      : turn(2, loadSinCos(kernel, i)),
+  );
+
+export function postureKernels(group: LegGroup, rank: number): PostureKernels {
+  const trig = define(headingOf(group, 'trig', 'The sine and cosine of each revolute joint.'), (k) => {
+    const chain = group.chain(k);
+    chain.joints.forEach((joint, i) => {
+      if (joint.type === 'R') storeSinCos(k, i, sinCos(jointValue(joint, loadJoints(k, chain))));
+    });
+  });
+  const frames = define(
+    headingOf(group, 'frames', 'Forward kinematics and the geometric Jacobian.'),
+    (k): Stored => {
+      const chain = group.chain(k);
+      const { end, jacobian } = posture(chain, loadMotions(k, chain));
+      k.storeAll(LEG.frame, flatten(end));
+      return k.storeAll(LEG.jacobian, jacobian.flat());
+    },
+  );
+  const jacobian: PostureKernels['jacobian'] = (k, owner) =>
+    inRows(k.recall(frames.result, matrixLabels('jacobian', 6, group.nominal.size), owner), 6);
+  const summary = "The Jacobian's pseudo-inverse, and the projector on the twists that the leg cannot make.";
+  const inverse = define(headingOf(group, 'inverse', summary), (k) => storeInverse(k, jacobian(k), rank));
+  return { group, rank, trig: trig.kernel, frames: frames.kernel, inverse: inverse.kernel, jacobian };
+}
+
+/** Keeps the pivots positive where a joint moves nothing, and is far below any regular posture's. */
+const LEAST_DAMPING = 1e-24;
+
+function storeInverse(kernel: KernelBuilder, jacobian: Expr[][], rank: number): void {
+  const columns = transpose(jacobian);
+  const solveAll = (vectors: Expr[][], rights: Expr[][]) => {
+    const factors = factorise(damped(gram(vectors), LEAST_DAMPING));
+    return rights.map((right) => solveFactored(factors, right));
+  };
+  const redundant = rank === 6 && columns.length > 6;
+  const inverse = redundant ? solveAll(jacobian, columns) : transpose(solveAll(columns, jacobian));
+  kernel.storeAll(LEG.inverse, inverse.flat());
+  if (rank === 6) return;
+  for (const i of range(6)) {
+    for (const j of range(i + 1)) {
+      const blocked = sub(+(i === j), dot(jacobian[i], column(inverse, j)));
+      const total = named(`total${i + 1}${j + 1}`, add(kernel.load(ROBOT.constraint, 6 * i + j), blocked));
+      kernel.store(ROBOT.constraint, 6 * i + j, total);
+      if (j < i) kernel.store(ROBOT.constraint, 6 * j + i, total);
+    }
+  }
+}

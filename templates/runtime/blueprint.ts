@@ -1,0 +1,67 @@
+// What the generator hands to the drivers: the robot's kernels and the facts that go with them.
+import type { LegMemory, RobotMemory } from './memory.js';
+import type { Model } from './types.js';
+
+export type LegKernel = (leg: LegMemory, robot: RobotMemory) => void;
+export type RobotKernel = (robot: RobotMemory) => void;
+
+/** Solves one leg alone for a full pose. */
+export interface Shortcut {
+  /** `target` to `aim`. */
+  readonly aim: LegKernel;
+  /** `trig` and `aim` to the squared error. */
+  readonly gap: LegKernel;
+  readonly thirdOrder?: { readonly leap: LegKernel; readonly nudge: LegKernel };
+  readonly closedForm?: { readonly signCount: number; readonly branch: LegKernel; readonly solve: LegKernel };
+}
+
+export interface LegBlueprint {
+  readonly size: number;
+  readonly rank: number;
+  readonly trig: LegKernel;
+  readonly frames: LegKernel;
+  readonly mode?: LegKernel;
+  readonly shortcut?: Shortcut;
+}
+
+/** A residual, and the damped step that reduces it. */
+export interface System {
+  readonly position: 'full' | 'line' | 'none';
+  readonly orientation: 'full' | 'axis' | 'none';
+  readonly oneNorm: boolean;
+  readonly piercing: boolean;
+  /** For each leg. */
+  readonly rows: readonly number[];
+  /** `pose` to `target`. */
+  readonly target: RobotKernel;
+  /** `q` and `target` to frames, Jacobians, rows and the squared error. */
+  readonly measure: RobotKernel;
+  /** What `measure` left, to `dq`. */
+  readonly solve: RobotKernel;
+}
+
+export interface TaskSystem extends System {
+  readonly gradient: RobotKernel;
+  readonly poseGradient: RobotKernel;
+}
+
+export interface Blueprint {
+  readonly model: Model;
+  /** A typical length of a leg. */
+  readonly size: number;
+  /** For each joint, whether a full turn changes nothing. */
+  readonly periodic: readonly boolean[];
+  /** The lengths of the fields that only kernels use. */
+  readonly lengths: Readonly<Record<'constants' | 'trig' | 'scratch' | 'spill', number>>;
+  /** For each of `model.tasks`: its entry in `systems`, and how many freedoms it leaves. */
+  readonly tasks: readonly { readonly system: number; readonly nullity: number }[];
+  readonly legs: readonly LegBlueprint[];
+  readonly setup: RobotKernel;
+  readonly frames: RobotKernel;
+  readonly inverses: RobotKernel;
+  readonly advance: RobotKernel;
+  readonly systems: readonly TaskSystem[];
+  /** With several legs: the full pose, and the loops' closure with the actuators locked. */
+  readonly fullPose?: System;
+  readonly closure?: System;
+}

@@ -1,0 +1,73 @@
+// Moves the target, or the actuators, in sub-steps so short that the mechanism cannot change its assembly mode.
+import type { System } from './blueprint.js';
+import type { Machine } from './machine.js';
+import { copy, doubles } from './memory.js';
+
+const LONGEST_CORRECTION = 0.35;
+/** Newton's method contracts by 1/2 where two solutions meet, and faster only when one is clearly the nearest. */
+const CONTRACTION = 0.3;
+const MOST_ATTEMPTS = 500;
+
+export class Continuation {
+  readonly from: Float64Array;
+  readonly to: Float64Array;
+  private readonly reached: Float64Array;
+
+  /** It drives the entries `indices` of `driven`, which is the memory's `pose` or `q`. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly system: System,
+    private readonly driven: Float64Array,
+    private readonly indices: Int32Array,
+  ) {
+    this.from = doubles(indices.length);
+    this.to = doubles(indices.length);
+    this.reached = doubles(machine.seed.length);
+  }
+
+  /** Whether or not it arrives, the driven entries end at `to`. */
+  run(): boolean {
+    const { from, to, reached, driven, indices } = this;
+    const { memory } = this.machine;
+    let done = 0;
+    let stride = 1;
+    copy(memory.q, reached);
+    for (let attempt = 0; done < 1 && stride > 1e-14 && attempt < MOST_ATTEMPTS; attempt++) {
+      stride = Math.min(stride, 1 - done);
+      const left = Math.max(0, 1 - done - stride);
+      for (let i = 0; i < indices.length; i++) driven[indices[i]] = to[i] + left * (from[i] - to[i]);
+      if (this.correct()) {
+        copy(memory.q, reached);
+        done = 1 - left;
+        stride *= 2;
+      } else {
+        copy(reached, memory.q);
+        stride /= 4;
+      }
+    }
+    for (let i = 0; i < indices.length; i++) driven[indices[i]] = to[i];
+    this.system.target(memory);
+    return done === 1;
+  }
+
+  /** Judged by the steps and not by the error, since a lower-mobility robot cannot meet the poses on the way. */
+  private correct(): boolean {
+    const { machine, system } = this;
+    const { memory } = machine;
+    let longest = LONGEST_CORRECTION;
+    let enough = 0;
+    system.target(memory);
+    memory.damping[0] = 0.01;
+    for (;;) {
+      system.measure(memory);
+      system.solve(memory);
+      machine.iterations++;
+      machine.measureStep();
+      if (!(machine.stepLength <= longest)) return false;
+      machine.blueprint.advance(memory);
+      enough ||= Math.max(1e-3 * machine.stepLength, 1e-11);
+      if (machine.stepLength <= enough) return true;
+      longest = Math.max(CONTRACTION * machine.stepLength, enough);
+    }
+  }
+}

@@ -1,0 +1,79 @@
+// The convergence loop around the damped step.
+import type { System } from './blueprint.js';
+import { chooseTurns, clampToLimits } from './limits.js';
+import type { Machine } from './machine.js';
+import { copy, doubles } from './memory.js';
+
+/** The damping of `step`, and where the loop starts. It bounds a step's norm by 1 / (2 sqrt(factor)). */
+export const DAMPING_FACTOR = 0.1;
+
+export interface Plan {
+  /** The squared error to reach. */
+  readonly goal: number;
+  readonly budget: number;
+  /** How many steps may pass without progress. */
+  readonly patience: number;
+  readonly longestStep: number;
+  /** Whether each step ends within the limits. */
+  readonly bounded: boolean;
+}
+
+export const localPlan = ({ settings }: Machine): Plan => ({
+  goal: settings.tolerance ** 2,
+  budget: settings.maxIterations,
+  patience: 12,
+  longestStep: 0.5,
+  bounded: false,
+});
+
+export class Iteration {
+  private readonly closest: Float64Array;
+
+  constructor(
+    private readonly machine: Machine,
+    readonly system: System,
+  ) {
+    this.closest = doubles(machine.seed.length);
+  }
+
+  /** Steps from `q`, and leaves there the closest joints met, measured. True if they meet the goal. */
+  run(plan: Plan): boolean {
+    const { machine, system, closest } = this;
+    const { memory } = machine;
+    const { q, dq, errorSquared, damping } = memory;
+    let least = Infinity;
+    let previous = Infinity;
+    let milestone = Infinity;
+    let idle = 0;
+    damping[0] = DAMPING_FACTOR;
+    copy(q, closest);
+    for (let count = 0; ; count++) {
+      system.measure(memory);
+      const error = errorSquared[0];
+      if (error <= plan.goal) return true;
+      if (error < least) {
+        least = error;
+        copy(q, closest);
+      }
+      if (error < 0.9 * milestone) {
+        milestone = error;
+        idle = 0;
+      }
+      if (!(error < Infinity) || count >= plan.budget || idle++ >= plan.patience) break;
+      if (count > 0) damping[0] = error < previous ? Math.max(damping[0] / 4, 1e-4) : damping[0] * 8;
+      previous = error;
+      system.solve(memory);
+      machine.iterations++;
+      machine.measureStep();
+      const scale = Math.min(1, plan.longestStep / machine.stepLength);
+      for (let i = 0; i < q.length; i++) q[i] += scale * dq[i];
+      if (plan.bounded) {
+        chooseTurns(machine);
+        clampToLimits(machine);
+      }
+    }
+    copy(closest, q);
+    system.measure(memory);
+    return false;
+  }
+}

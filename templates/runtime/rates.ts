@@ -1,0 +1,188 @@
+// Velocities at a posture: the manipulator Jacobian, its condition, and how near a singularity is.
+import { eliminate, multiply, setIdentity, singularValues, transpose } from './linear.js';
+import type { Machine } from './machine.js';
+import { doubles } from './memory.js';
+
+export class Rates {
+  /** 6 x freedoms: the pose rates, and the twist of E, for a unit rate of each independent coordinate. */
+  readonly poseRates: Float64Array;
+  readonly twists: Float64Array;
+  /** The result of `measureCondition`. */
+  condition = 0.5;
+  /** Parallel robots: actuated joints x freedoms. Serial arms: joints x freedoms, but of the forward Jacobian. */
+  private readonly matrix: Float64Array;
+  private readonly drivers: number;
+  private readonly freedoms: number;
+  private readonly isSerial: boolean;
+  /** The pose coordinates, the dependent ones first. */
+  private readonly order: Int32Array;
+  /** The twist by the pose rates. */
+  private readonly byPose = doubles(36);
+  private readonly lengths = doubles(6);
+  private readonly work: Float64Array;
+  private readonly product = doubles(36);
+
+  constructor(private readonly machine: Machine) {
+    const { coordinates } = machine.blueprint.model;
+    this.isSerial = machine.memory.legs.length === 1;
+    this.freedoms = coordinates.length;
+    this.drivers = this.isSerial ? machine.seed.length : machine.actuated.length;
+    this.order = Int32Array.of(...[0, 1, 2, 3, 4, 5].filter((i) => !coordinates.includes(i)), ...coordinates);
+    this.poseRates = doubles(6 * this.freedoms);
+    this.twists = doubles(6 * this.freedoms);
+    this.matrix = doubles(this.drivers * this.freedoms);
+    this.work = doubles(6 * (machine.seed.length + 6));
+    setIdentity(this.byPose, 6);
+  }
+
+  /** Needs the frames. Fills the legs' inverses and the robot's constraint. */
+  invertLegs(): void {
+    const { memory, blueprint } = this.machine;
+    for (let i = 0; i < 36; i++) memory.constraint[i] = 0;
+    blueprint.inverses(memory);
+  }
+
+  /** Needs the frames. Fills `poseRates` and `twists`, and the legs' inverses. */
+  update(): void {
+    const { byPose, product, work, order, freedoms, poseRates } = this;
+    const dependent = 6 - freedoms;
+    this.invertLegs();
+    this.readAngleAxes();
+    if (dependent > 0) {
+      // The dependent rates are those that leave no twist for the legs' constraints to block.
+      multiply(this.machine.memory.constraint, byPose, product, 6, 6, 6);
+      for (let i = 0; i < 6 * dependent; i++) {
+        work[i] = 0;
+        for (let k = 0; k < 36; k += 6) work[i] += byPose[k + order[(i / 6) | 0]] * product[k + order[i % 6]];
+      }
+      eliminate(work, dependent, 6);
+    }
+    for (let i = 0; i < 6; i++) {
+      for (let j = 0; j < freedoms; j++) {
+        poseRates[order[i] * freedoms + j] =
+          i < dependent ? -work[6 * i + dependent + j] : +(i === dependent + j);
+      }
+    }
+    multiply(byPose, poseRates, this.twists, 6, 6, freedoms);
+  }
+
+  /** The axes of phiX, phiY and phiZ are x, `Rx(phiX) y` and the tool axis. */
+  private readAngleAxes(): void {
+    const { byPose } = this;
+    const { frame } = this.machine.memory.lead;
+    const along = frame[8] === 0 && frame[11] === 0 ? 1e-17 : frame[11];
+    const across = Math.sqrt(frame[8] * frame[8] + along * along);
+    byPose[28] = along / across;
+    byPose[34] = -frame[8] / across;
+    byPose[23] = frame[5];
+    byPose[29] = frame[8];
+    byPose[35] = along;
+  }
+
+  /** `out` (joints x freedoms) gets the rates of all joints, or of the actuated ones. Needs `update`. */
+  jointRates(out: Float64Array, actuatedOnly: boolean): void {
+    const { memory, blueprint } = this.machine;
+    const { freedoms, twists } = this;
+    let next = 0;
+    for (let joint = 0; joint < memory.q.length; joint++) {
+      const info = blueprint.model.joints[joint];
+      if (actuatedOnly && !info.actuated) continue;
+      const { inverse, first } = memory.legs[info.leg];
+      for (let j = 0; j < freedoms; j++) {
+        let sum = 0;
+        for (let k = 0; k < 6; k++) sum += inverse[6 * (joint - first) + k] * twists[k * freedoms + j];
+        out[next++] = sum;
+      }
+    }
+  }
+
+  /** Leaves the pose rates by a serial arm's joints in `work`, in rows of 6 + joints with the rates last. */
+  private solveSerial(): void {
+    const { work, drivers } = this;
+    const { jacobian } = this.machine.memory.lead;
+    this.readAngleAxes();
+    for (let i = 0; i < 6; i++) {
+      for (let j = 0; j < 6 + drivers; j++) {
+        work[i * (6 + drivers) + j] = j < 6 ? this.byPose[6 * i + j] : jacobian[i * drivers + j - 6];
+      }
+    }
+    eliminate(work, 6, 6 + drivers);
+  }
+
+  /** Needs the frames. */
+  measureCondition(): void {
+    const { matrix, work, drivers, freedoms, lengths } = this;
+    if (this.isSerial) {
+      this.solveSerial();
+      for (let i = 0; i < matrix.length; i++) {
+        matrix[i] =
+          work[this.order[6 - freedoms + (i % freedoms)] * (6 + drivers) + 6 + ((i / freedoms) | 0)];
+      }
+    } else {
+      this.update();
+      this.jointRates(matrix, true);
+    }
+    transpose(matrix, work, drivers, freedoms);
+    singularValues(work, freedoms, drivers, drivers, lengths);
+    let least = Infinity;
+    let most = 0;
+    for (let i = 0; i < freedoms; i++) {
+      least = Math.min(least, lengths[i]);
+      most = Math.max(most, lengths[i]);
+    }
+    this.condition = least > 0 && drivers >= freedoms ? most / least : Infinity;
+  }
+
+  /** After `measureCondition`: a sign that changes across a singularity, or 0 if the Jacobian is not square. */
+  side(): number {
+    if (this.drivers !== this.freedoms) return 0;
+    transpose(this.matrix, this.work, this.drivers, this.freedoms);
+    return eliminate(this.work, this.freedoms, this.freedoms);
+  }
+
+  /** Needs the frames. `out` (6 x actuated joints) gets the pose rates, by least squares if there are more. */
+  forwardJacobian(out: Float64Array): void {
+    const { work, drivers, freedoms, lengths, matrix } = this;
+    const { actuated } = this.machine;
+    if (this.isSerial) {
+      this.solveSerial();
+      for (let i = 0; i < out.length; i++) {
+        out[i] = work[((i / actuated.length) | 0) * (6 + drivers) + 6 + actuated[i % actuated.length]];
+      }
+      return;
+    }
+    this.update();
+    this.jointRates(matrix, true);
+    const width = drivers + 6;
+    for (let i = 0; i < freedoms; i++) {
+      for (let j = 0; j < width; j++) {
+        work[i * width + j] =
+          j < drivers ? matrix[j * freedoms + i] : this.poseRates[(j - drivers) * freedoms + i];
+      }
+    }
+    singularValues(work, freedoms, width, drivers, lengths);
+    for (let i = 0; i < out.length; i++) {
+      out[i] = 0;
+      for (let k = 0; k < freedoms; k++) {
+        const rate = work[k * width + drivers + ((i / drivers) | 0)] * work[k * width + (i % drivers)];
+        out[i] += rate / (lengths[k] * lengths[k]);
+      }
+    }
+  }
+
+  /** Needs the frames. `out` gets the reciprocal conditions of the worst leg (type I) and of the drives (type II). */
+  singularity(out: Float64Array): void {
+    const { memory, blueprint } = this.machine;
+    const { work, lengths } = this;
+    out[0] = 1;
+    for (let i = 0; i < memory.legs.length; i++) {
+      const { size, rank } = blueprint.legs[i];
+      for (let j = 0; j < 6 * size; j++) work[j] = memory.legs[i].jacobian[j];
+      singularValues(work, 6, size, size, lengths);
+      lengths.sort();
+      out[0] = Math.min(out[0], lengths[6 - rank] / lengths[5]);
+    }
+    this.measureCondition();
+    out[1] = this.isSerial ? 1 : 1 / this.condition;
+  }
+}

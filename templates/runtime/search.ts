@@ -1,0 +1,97 @@
+// Restarts from seeded random joints.
+import type { Plan } from './iteration.js';
+import { chooseTurns } from './limits.js';
+import type { LocalSolver } from './local-solver.js';
+import { type Machine, NOT_CONVERGED, SOLVED, TURN } from './machine.js';
+import { copy, doubles, type LegMemory } from './memory.js';
+
+export class Search {
+  private readonly free: Plan;
+  private readonly bounded: Plan;
+  private readonly best: Float64Array;
+  private readonly random = new Int32Array(1);
+
+  constructor(
+    private readonly machine: Machine,
+    private readonly local: LocalSolver,
+  ) {
+    this.free = { ...local.approach.plan, patience: 4, longestStep: 1.5 };
+    this.bounded = { ...this.free, bounded: true };
+    this.best = doubles(machine.seed.length);
+  }
+
+  /** As `LocalSolver.solve`. The closest joints are those of the best status, then of the least error. */
+  run(): number {
+    const { memory, settings } = this.machine;
+    let status = this.local.solve();
+    let least = memory.errorSquared[0];
+    if (status === SOLVED) return status;
+    copy(memory.q, this.best);
+    this.rewind();
+    for (let restart = 0; restart < settings.restarts; restart++) {
+      const outcome = this.attempt(restart, true);
+      if (outcome === SOLVED) return outcome;
+      if (outcome < status || (outcome === status && memory.errorSquared[0] < least)) {
+        status = outcome;
+        least = memory.errorSquared[0];
+        copy(memory.q, this.best);
+      }
+    }
+    copy(this.best, memory.q);
+    memory.errorSquared[0] = least;
+    return status;
+  }
+
+  /** Every call draws the same sequence. */
+  rewind(): void {
+    this.random[0] = this.machine.settings.seed;
+  }
+
+  /** With `repair`, legs that were fine in the last attempt mostly stay: redrawing all would multiply their odds. */
+  attempt(count: number, repair: boolean): number {
+    const { machine, local } = this;
+    const { memory, settings } = machine;
+    const { system } = settings;
+    const areIndependent = system.position === 'full' && system.orientation === 'full';
+    let keeps = repair && memory.legs.length > 1 && (areIndependent || count % 8 !== 7);
+    if (keeps) {
+      chooseTurns(machine);
+      system.measure(memory);
+      keeps = false;
+      for (let leg = 0; leg < memory.legs.length; leg++) keeps ||= !this.isFine(leg);
+    }
+    for (let leg = 0; leg < memory.legs.length; leg++) {
+      if (!keeps || !this.isFine(leg)) this.draw(memory.legs[leg]);
+    }
+    const { iteration } = local.approach;
+    const reached = (count % 2 === 0 && iteration.run(this.bounded)) || iteration.run(this.free);
+    return reached ? local.finish() : NOT_CONVERGED;
+  }
+
+  private isFine(index: number): boolean {
+    const { memory, settings } = this.machine;
+    const { q, first, residual } = memory.legs[index];
+    for (let i = 0; i < settings.system.rows[index]; i++) if (!(Math.abs(residual[i]) < 1e-3)) return false;
+    for (let i = 0; i < q.length; i++)
+      if (q[i] < memory.min[first + i] || q[i] > memory.max[first + i]) return false;
+    return true;
+  }
+
+  /** Uniform within the limits; where there are none, within a turn or twice the robot's size of home. */
+  private draw({ q, first }: LegMemory): void {
+    const { memory, blueprint } = this.machine;
+    for (let i = 0; i < q.length; i++) {
+      const joint = first + i;
+      const span = blueprint.model.joints[joint].type === 'R' ? TURN : 4 * blueprint.size;
+      let low = memory.min[joint];
+      let high = memory.max[joint];
+      if (low === -Infinity) low = Math.min(blueprint.model.home[joint] - span / 2, high - span);
+      if (high === Infinity) high = Math.max(blueprint.model.home[joint] + span / 2, low + span);
+      // SplitMix32.
+      let bits = (this.random[0] += 0x9e3779b9) | 0;
+      bits = Math.imul(bits ^ (bits >>> 16), 0x21f0aaad);
+      bits = Math.imul(bits ^ (bits >>> 15), 0x735a2d97);
+      q[i] = low + (((bits ^ (bits >>> 15)) >>> 0) / 2 ** 32) * (high - low);
+    }
+  }
+}

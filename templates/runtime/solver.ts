@@ -1,0 +1,128 @@
+import { allSolutions, solutions } from './all-solutions.js';
+import type { Blueprint } from './blueprint.js';
+import { DirectKinematics } from './direct.js';
+import { DAMPING_FACTOR } from './iteration.js';
+import { LocalSolver } from './local-solver.js';
+import { INVALID_INPUT, isWritable, Machine, SOLVED, STATUSES, store } from './machine.js';
+import { copy, doubles } from './memory.js';
+import { Queries } from './queries.js';
+import { Search } from './search.js';
+import { readSettings } from './settings.js';
+import type { Numbers, Solutions, SolverOptions, Status } from './types.js';
+
+/** Poses are `x, y, z, phiX, phiY, phiZ`, in metres and radians. No call but `solveAll` allocates. */
+export class Solver extends Queries {
+  /** Of the last call: the number of steps, the residual's norm, and the closest joints. */
+  iterations = 0;
+  error = NaN;
+  readonly best: Float64Array;
+  private readonly local: LocalSolver;
+  private readonly restarts: Search;
+  private readonly directKinematics: DirectKinematics;
+  private readonly batchPose = doubles(6);
+  private readonly batchJoints: Float64Array;
+
+  constructor(blueprint: Blueprint, options: SolverOptions = {}) {
+    super(new Machine(blueprint, readSettings(blueprint, options)));
+    this.best = Float64Array.from(blueprint.model.home);
+    this.local = new LocalSolver(this.machine, this.rates);
+    this.restarts = new Search(this.machine, this.local);
+    this.directKinematics = new DirectKinematics(this.machine);
+    this.batchJoints = doubles(this.best.length);
+  }
+
+  /** From the seed in `q`, staying in its assembly mode. */
+  solve(pose: ArrayLike<number>, q: Numbers): Status {
+    return STATUSES[this.conclude(this.begin(pose, q) ? this.local.solve() : INVALID_INPUT, q)];
+  }
+
+  /** As `solve`, then with repeatable restarts, for any solution within the limits. */
+  search(pose: ArrayLike<number>, q: Numbers): Status {
+    return STATUSES[this.conclude(this.begin(pose, q) ? this.restarts.run() : INVALID_INPUT, q)];
+  }
+
+  /** One branch-free damped step, in place, blind to limits and objectives. Returns the residual's norm before it. */
+  step(pose: ArrayLike<number>, q: Numbers): number {
+    this.takeStep(pose, q);
+    return this.error;
+  }
+
+  /** The distinct solutions within the limits. */
+  solveAll(pose: ArrayLike<number>): Solutions {
+    const { machine } = this;
+    machine.iterations = 0;
+    const found = machine.loadPose(pose)
+      ? allSolutions(machine, this.local, this.restarts)
+      : solutions([], INVALID_INPUT, false);
+    if (found.length > 0) {
+      machine.memory.q.set(found[0]);
+      machine.settings.system.measure(machine.memory);
+    }
+    this.report(STATUSES.indexOf(found.status));
+    return found;
+  }
+
+  /** `solve` for each pose and its own seed. `statuses` gets 0 to 3; the worst of them is returned. */
+  solveBatch(poses: Float64Array, qs: Float64Array, statuses: Uint8Array): Status {
+    const { batchPose: pose, batchJoints: q } = this;
+    if (!(statuses instanceof Uint8Array)) return STATUSES[INVALID_INPUT];
+    const count = statuses.length;
+    if (poses?.length !== 6 * count || !isWritable(qs) || qs.length !== q.length * count) {
+      statuses.fill(INVALID_INPUT);
+      return STATUSES[INVALID_INPUT];
+    }
+    let worst = SOLVED;
+    for (let n = 0; n < count; n++) {
+      for (let i = 0; i < 6; i++) pose[i] = poses[6 * n + i];
+      for (let i = 0; i < q.length; i++) q[i] = qs[q.length * n + i];
+      statuses[n] = this.conclude(this.begin(pose, q) ? this.local.solve() : INVALID_INPUT, q);
+      if (statuses[n] === SOLVED) for (let i = 0; i < q.length; i++) qs[q.length * n + i] = q[i];
+      worst = Math.max(worst, statuses[n]);
+    }
+    return STATUSES[worst];
+  }
+
+  /** The pose and all joints for the actuated ones, from the seeds in `q` and `pose`. */
+  direct(actuated: ArrayLike<number>, q: Numbers, pose: Numbers): Status {
+    const { directKinematics: direct } = this;
+    let usable = this.begin(pose, q) && isWritable(pose) && actuated?.length === direct.actuated.length;
+    for (let i = 0; usable && i < direct.actuated.length; i++) {
+      usable = typeof actuated[i] === 'number' && Math.abs(actuated[i]) <= 1e6;
+      direct.actuated[i] = usable ? actuated[i] : 0;
+    }
+    const status = this.conclude(usable ? direct.solve() : INVALID_INPUT, q);
+    if (status === SOLVED) store(direct.pose, pose);
+    return STATUSES[status];
+  }
+
+  private takeStep(pose: ArrayLike<number>, q: Numbers): void {
+    const { machine } = this;
+    const { memory, settings } = machine;
+    if (!this.begin(pose, q)) return this.report(INVALID_INPUT);
+    memory.damping[0] = DAMPING_FACTOR;
+    settings.system.target(memory);
+    settings.system.measure(memory);
+    settings.system.solve(memory);
+    machine.blueprint.advance(memory);
+    machine.iterations = 1;
+    this.conclude(SOLVED, q);
+  }
+
+  private begin(pose: ArrayLike<number>, q: Numbers): boolean {
+    this.machine.iterations = 0;
+    return isWritable(q) && this.machine.loadPose(pose) && this.machine.loadJoints(q);
+  }
+
+  private conclude(status: number, q: Numbers): number {
+    this.report(status);
+    if (status === SOLVED) store(this.machine.memory.q, q);
+    return status;
+  }
+
+  private report(status: number): void {
+    const { memory, iterations } = this.machine;
+    this.iterations = iterations;
+    this.error = status === INVALID_INPUT ? NaN : Math.sqrt(memory.errorSquared[0]);
+    if (status !== INVALID_INPUT) copy(memory.q, this.best);
+  }
+}
