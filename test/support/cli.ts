@@ -1,0 +1,24 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll } from 'vitest';
+import { packagePath } from '../../generator/package/root.js';
+
+export const CLI = packagePath('dist/generator/cli/main.js');
+
+/** Runs the built command line from the project's root. */
+export const legsmith = (args, options = {}) =>
+  spawnSync(process.execPath, [CLI, ...args], {
+    cwd: packagePath(),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    ...options,
+  });
+
+/** A folder that is removed after the test file. Call it outside `it`. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'legsmith-test-'));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
