@@ -11,6 +11,8 @@ export interface Chain {
   joints: AxisJoint[];
   /** The number of the leg's coordinates. */
   size: number;
+  /** The coupling point in the last link's frame. Default: its origin. */
+  coupling?: Vector;
 }
 
 /** Moves by `multiplier * q[coordinate] + offset`. */
@@ -56,7 +58,8 @@ export function legChain(mechanism: Mechanism, leg: Leg, parameters = nominalPar
     return { type: joint.type, coordinate: joint.coordinate, multiplier: joint.multiplier, offset };
   });
   fixed.push(compose(carried, frameOf(leg.tip), invert(frameOf(leg.platform)), frameOf(mechanism.tool)));
-  return { fixed: fixed.map((frame) => mapFrame(frame, snap)), joints, size: leg.joints.length };
+  const coupling = compose(carried, frameOf(leg.tip)).position.map(snap);
+  return { fixed: fixed.map((frame) => mapFrame(frame, snap)), joints, size: leg.joints.length, coupling };
 }
 
 /** A closing turn about a revolute joint's own axis costs one addition as an offset, and 18 as a matrix. */

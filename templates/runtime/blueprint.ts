@@ -20,6 +20,8 @@ export interface LegBlueprint {
   readonly rank: number;
   readonly trig: LegKernel;
   readonly frames: LegKernel;
+  readonly points: LegKernel;
+  readonly pointCount: number;
   readonly mode?: LegKernel;
   readonly shortcut?: Shortcut;
 }

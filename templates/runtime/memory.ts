@@ -14,6 +14,8 @@ export interface LegMemory {
   /** Velocity and angular velocity of E in the world, by joint; and its pseudo-inverse. */
   readonly jacobian: Float64Array;
   readonly inverse: Float64Array;
+  /** The ends of its links, three numbers each. The last two are the coupling point and E. */
+  readonly points: Float64Array;
   readonly residual: Float64Array;
   /** The residual's rates by the leg's twist, its own joints, the first leg's joints and the pose. */
   readonly tangent: Float64Array;
@@ -57,7 +59,7 @@ export const doubles = (length: number): Float64Array => new Float64Array(length
 export function createMemory({ model, lengths, legs: blueprints }: Blueprint): RobotMemory {
   const [q, dq] = [doubles(model.joints.length), doubles(model.joints.length)];
   let end = 0;
-  const legs = blueprints.map(({ size }): LegMemory => {
+  const legs = blueprints.map(({ size, pointCount }): LegMemory => {
     const first = end;
     end += size;
     return {
@@ -69,6 +71,7 @@ export function createMemory({ model, lengths, legs: blueprints }: Blueprint): R
       frame: doubles(12),
       jacobian: doubles(6 * size),
       inverse: doubles(6 * size),
+      points: doubles(3 * pointCount),
       residual: doubles(6),
       tangent: doubles(36),
       gradient: doubles(6 * size),

@@ -1,4 +1,5 @@
 // The weighted sum of costs that the spare freedom is spent on.
+import { Clearance } from './clearance.js';
 import type { Freedom } from './freedom.js';
 import { multiply } from './linear.js';
 import type { Machine } from './machine.js';
@@ -22,6 +23,8 @@ export class Objective {
   private sampled = 0.5;
   private readonly centre: Float64Array;
   private readonly lent: Float64Array;
+  private readonly clearance: Clearance;
+  private readonly samplesFrames: boolean;
 
   constructor(
     private readonly machine: Machine,
@@ -29,7 +32,9 @@ export class Objective {
     private readonly rates: Rates,
   ) {
     const { weights, costs } = machine.settings;
-    this.hasSampledCosts = weights.condition > 0 || costs.length > 0;
+    this.clearance = new Clearance(machine);
+    this.samplesFrames = weights.condition > 0 || weights.selfCollision > 0;
+    this.hasSampledCosts = this.samplesFrames || costs.length > 0;
     this.isEmpty = !this.hasSampledCosts && Object.values(weights).every((weight) => weight === 0);
     this.slope = doubles(freedom.width);
     this.centre = doubles(freedom.joints);
@@ -80,7 +85,7 @@ export class Objective {
   /** The rates along the freedom's basis. Needs `evaluate` at these joints, and leaves the frames stale. */
   gradient(out: Float64Array): void {
     const { basis, size, width } = this.freedom;
-    const { memory, blueprint, settings } = this.machine;
+    const { memory, blueprint } = this.machine;
     const { centre } = this;
     multiply(basis, this.slope, out, size, width, 1);
     if (!this.hasSampledCosts) return;
@@ -89,7 +94,7 @@ export class Objective {
     for (let k = 0; k < 2 * size; k++) {
       const step = k & 1 ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
       for (let i = 0; i < centre.length; i++) memory.q[i] = centre[i] + step * basis[(k >> 1) * width + i];
-      if (settings.weights.condition > 0) blueprint.frames(memory);
+      if (this.samplesFrames) blueprint.frames(memory);
       this.sample();
       out[k >> 1] += this.sampled / (2 * step);
     }
@@ -102,6 +107,10 @@ export class Objective {
     if (weights.condition > 0) {
       this.rates.measureCondition();
       this.sampled = weights.condition * Math.min(this.rates.condition, 1e18);
+    }
+    if (weights.selfCollision > 0) {
+      this.clearance.measure();
+      this.sampled += weights.selfCollision * this.clearance.cost;
     }
     for (let i = 0; i < costs.length; i++) {
       copy(this.machine.memory.q, this.lent);

@@ -1,4 +1,5 @@
 // The part of a solver that evaluates and does not solve. Arrays of the wrong length throw a RangeError.
+import { Clearance } from './clearance.js';
 import { poseOfFrame } from './frames.js';
 import { multiply } from './linear.js';
 import { type Machine, store } from './machine.js';
@@ -16,6 +17,7 @@ export class Queries {
   /** The number of the residual's rows. */
   readonly rows: number;
   protected readonly rates: Rates;
+  private readonly capsules: Clearance;
   private readonly matrix: Float64Array;
   private readonly jacobianByActuators: Float64Array;
   private readonly given: Float64Array;
@@ -26,6 +28,7 @@ export class Queries {
     this.task = machine.settings.task;
     this.rows = machine.settings.system.rows.reduce((total, rows) => total + rows, 0);
     this.rates = new Rates(machine);
+    this.capsules = new Clearance(machine);
     this.matrix = doubles(6 * joints);
     this.jacobianByActuators = doubles(6 * machine.actuated.length);
     this.given = doubles(joints + 6);
@@ -83,8 +86,16 @@ export class Queries {
 
   /** The 2-norm condition number of the manipulator Jacobian, with the pose's angle rates. NaN for bad input. */
   condition(q: ArrayLike<number>): number {
-    this.measureCondition(q);
+    if (!this.tryMoveTo(q)) return NaN;
+    this.rates.measureCondition();
     return this.rates.condition;
+  }
+
+  /** The least gap between links that do not touch by construction; negative in collision. NaN for bad input. */
+  clearance(q: ArrayLike<number>): number {
+    if (!this.tryMoveTo(q)) return NaN;
+    this.capsules.measure();
+    return this.capsules.least;
   }
 
   /** Two numbers from 0 (singular) to 1: for the legs (type I), and for the actuators (type II). */
@@ -136,11 +147,10 @@ export class Queries {
     for (let i = 0; i < out.length; i++) out[i] = this.mapped[i];
   }
 
-  private measureCondition(q: ArrayLike<number>): void {
-    this.rates.condition = NaN;
-    if (!this.machine.loadJoints(q)) return;
+  private tryMoveTo(q: ArrayLike<number>): boolean {
+    if (!this.machine.loadJoints(q)) return false;
     this.machine.blueprint.frames(this.machine.memory);
-    this.rates.measureCondition();
+    return true;
   }
 
   /** Entries that are not usable numbers load as NaN, and show as NaN in the results. */

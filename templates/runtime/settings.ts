@@ -2,12 +2,14 @@
 import type { Blueprint, TaskSystem } from './blueprint.js';
 import type { Cost, SolverOptions } from './types.js';
 
-const WEIGHTS = ['midRange', 'limitBarrier', 'condition', 'feedRange', 'turnRange'] as const;
+const WEIGHTS = ['midRange', 'limitBarrier', 'condition', 'feedRange', 'turnRange', 'selfCollision'] as const;
 const METHODS = ['auto', 'iterate', 'damped', 'published'];
 const OPTIONS =
-  'task tolerance parameters objectives limits feedRange turnRange method gains maxIterations restarts seed';
+  'task tolerance parameters objectives limits feedRange turnRange linkRadius method gains maxIterations restarts seed';
 
-export interface Settings extends Required<Pick<SolverOptions, 'task' | 'tolerance' | 'method'>> {
+export interface Settings extends Required<
+  Pick<SolverOptions, 'task' | 'tolerance' | 'method' | 'linkRadius'>
+> {
   readonly system: TaskSystem;
   readonly nullity: number;
   readonly parameters: readonly number[];
@@ -49,7 +51,14 @@ function readTask({ model, tasks, systems }: Blueprint, task: string) {
 }
 
 function readObjectives(objectives: SolverOptions['objectives'] = {}): Pick<Settings, 'weights' | 'costs'> {
-  const weights = { midRange: 0, limitBarrier: 0, condition: 0, feedRange: 0, turnRange: 0 };
+  const weights = {
+    midRange: 0,
+    limitBarrier: 0,
+    condition: 0,
+    feedRange: 0,
+    turnRange: 0,
+    selfCollision: 0,
+  };
   const costs = [];
   for (const [name, value] of Object.entries(
     typeof objectives === 'function' ? { objectives } : objectives,
@@ -106,6 +115,7 @@ export function readSettings(blueprint: Blueprint, options: SolverOptions): Sett
     ranges,
     limits,
     method,
+    linkRadius: positive('linkRadius', options.linkRadius ?? 0.02 * blueprint.size),
     tolerance: positive('tolerance', options.tolerance ?? 1e-9),
     parameters: model.parameters.map(({ name, value }) => {
       const given = Object.hasOwn(parameters, name) ? parameters[name] : value;

@@ -45,6 +45,7 @@ export interface Objectives {
   condition?: number;
   feedRange?: number;
   turnRange?: number;
+  selfCollision?: number;
   [name: string]: number | Cost | { weight: number; cost: Cost } | undefined;
 }
 
@@ -63,6 +64,8 @@ export interface SolverOptions {
   feedRange?: readonly [number, number];
   /** Bounds on a free phiZ. */
   turnRange?: readonly [number, number];
+  /** The radius of the links' capsules, for `clearance` and `selfCollision`. Default: 2% of a leg's length. */
+  linkRadius?: number;
   /**
    * `auto` uses closed forms and third-order steps where they apply, `iterate` does without closed forms, `damped`
    * takes only the steps of `step`, and `published` is the fixed-gain scheme that `gains` tunes.

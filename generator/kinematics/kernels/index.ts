@@ -27,6 +27,8 @@ export interface LegKernels {
   rank: number;
   trig: Kernel;
   frames: Kernel;
+  points: Kernel;
+  pointCount: number;
   mode?: Kernel;
   shortcut?: ShortcutKernels;
 }
@@ -87,6 +89,7 @@ export function deriveKernels({ mechanism, chart, tasks, legRanks, size }: Kerne
     const closedForm = closedFormOf(mechanism, group, rank);
     const kernels: LegKernels = {
       ...{ size: group.nominal.size, rank, trig: posture.trig, frames: posture.frames },
+      ...{ points: posture.points, pointCount: posture.pointCount },
       mode: isParallel ? modeKernel(group, rank) : undefined,
       shortcut: holdsAll ? shortcutKernels(group, rank, size, closedForm) : undefined,
     };

@@ -31,6 +31,7 @@ export interface GroupedLegs {
 const entriesOf = (chain: Chain): Expr[] => [
   ...chain.fixed.flatMap(flatten),
   ...chain.joints.map(({ offset }) => offset),
+  ...(chain.coupling ?? []),
 ];
 
 function entryLabels({ fixed, joints }: Chain): string[] {
@@ -39,7 +40,13 @@ function entryLabels({ fixed, joints }: Chain): string[] {
     ...matrixLabels(`${name}Rot`, 3, 3),
   ];
   const names = fixed.map((_, i) => (i === 0 ? 'base' : i === joints.length ? 'tip' : `origin${i + 1}`));
-  return [...names.flatMap(frameLabels), ...joints.map((_, i) => `offset${i + 1}`)];
+  return [
+    ...names.flatMap(frameLabels),
+    ...joints.map((_, i) => `offset${i + 1}`),
+    'couplingX',
+    'couplingY',
+    'couplingZ',
+  ];
 }
 
 /** Sorts the chains' entries into shared numbers and slots; `sources` names the entry that fills each slot. */
@@ -96,6 +103,7 @@ export function groupLegs(mechanism: Mechanism): GroupedLegs {
       const entries = kernel.recall(stored, entryLabels(nominal));
       return {
         size: nominal.size,
+        coupling: entries.slice(-3),
         fixed: nominal.fixed.map((_, i) => unflatten(entries.slice(12 * i))),
         joints: nominal.joints.map((joint, i) => ({
           ...joint,

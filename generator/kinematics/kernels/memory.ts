@@ -13,6 +13,7 @@ export const LEG = fields('leg', [
   'trig',
   'frame',
   'jacobian',
+  'points',
   'inverse',
   'residual',
   'tangent',

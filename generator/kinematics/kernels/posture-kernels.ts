@@ -2,14 +2,14 @@
 import { type Expr, named } from '../../symbolic/graph.js';
 import type { Kernel, KernelBuilder, Owner, Stored } from '../../symbolic/kernel.js';
 import { damped, factorise, gram, solveFactored } from '../../symbolic/linear-solve.js';
-import { column, dot, range, transpose } from '../../symbolic/matrix.js';
+import { column, dot, range, transpose, type Vector } from '../../symbolic/matrix.js';
 import { add, sub } from '../../symbolic/operations.js';
 import type { Chain } from '../chain.js';
 import { jointValue, posture } from '../forward.js';
-import { flatten, type Frame, sinCos, type SinCos, slide, turn } from '../frame.js';
+import { compose, flatten, type Frame, IDENTITY, sinCos, type SinCos, slide, turn } from '../frame.js';
 import { define, type Heading } from './define.js';
 import type { LegGroup } from './leg-group.js';
-import { inRows, LEG, matrixLabels, numbered, ROBOT } from './memory.js';
+import { inRows, LEG, loadFrame, matrixLabels, numbered, ROBOT } from './memory.js';
 
 export interface PostureKernels {
   group: LegGroup;
@@ -17,6 +17,8 @@ export interface PostureKernels {
   trig: Kernel;
   frames: Kernel;
   inverse: Kernel;
+  points: Kernel;
+  pointCount: number;
   /** The Jacobian that `frames` stored, with its structural zeros. */
   jacobian(kernel: KernelBuilder, owner?: Owner): Expr[][];
 }
@@ -68,7 +70,25 @@ export function postureKernels(group: LegGroup, rank: number): PostureKernels {
     inRows(k.recall(frames.result, matrixLabels('jacobian', 6, group.nominal.size), owner), 6);
   const summary = "The Jacobian's pseudo-inverse, and the projector on the twists that the leg cannot make.";
   const inverse = define(headingOf(group, 'inverse', summary), (k) => storeInverse(k, jacobian(k), rank));
-  return { group, rank, trig: trig.kernel, frames: frames.kernel, inverse: inverse.kernel, jacobian };
+  const points = define(headingOf(group, 'points', 'The ends of the links, from the base to E.'), (k) =>
+    k.storeAll(LEG.points, linkEnds(k, group.chain(k)).flat()),
+  );
+  return {
+    ...{ group, rank, jacobian, pointCount: points.result.length / 3 },
+    ...{ trig: trig.kernel, frames: frames.kernel, inverse: inverse.kernel, points: points.kernel },
+  };
+}
+
+/** The first joint, each later joint that lies elsewhere, the coupling point and E. */
+function linkEnds(kernel: KernelBuilder, chain: Chain): Vector[] {
+  const { links } = posture(chain, loadMotions(kernel, chain));
+  const coupling = compose(links[links.length - 1], { ...IDENTITY, position: chain.coupling ?? [0, 0, 0] });
+  const joints = chain.joints.flatMap(({ type }, i) =>
+    type === 'P' || i === 0 ? [compose(links[i - 1] ?? IDENTITY, chain.fixed[i]), links[i]] : [links[i]],
+  );
+  const ends = [...joints, coupling].map(({ position }) => position);
+  const distinct = ends.filter((end, i) => i === 0 || end.some((entry, k) => entry !== ends[i - 1][k]));
+  return [...distinct, loadFrame(kernel, LEG.frame, 'end').position];
 }
 
 /** Keeps the pivots positive where a joint moves nothing, and is far below any regular posture's. */
