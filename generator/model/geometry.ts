@@ -5,7 +5,6 @@ import type { Motion, Scalar, Transform } from './mechanism.js';
 
 export type Convention = 'dh' | 'mdh';
 export type DhKey = 'alpha' | 'a' | 'theta' | 'd';
-export type DhNumbers = Record<DhKey, Scalar>;
 
 export const DH_MOTIONS: Record<DhKey, Motion['kind']> = { alpha: 'Rx', a: 'Tx', theta: 'Rz', d: 'Tz' };
 

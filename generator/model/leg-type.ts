@@ -1,6 +1,5 @@
 // What every reader makes of a chain, and how that becomes a leg's coordinates and moving joints.
-import type { Amount } from './expression/amount.js';
-import { toScalar } from './expression/amount.js';
+import { type Amount, toScalar } from './expression/amount.js';
 import type { Axis } from './geometry.js';
 import type { Hints } from './hints.js';
 import { InputError, type Place } from './input-error.js';
@@ -47,7 +46,7 @@ export interface LegType {
 
 export const isJoint = (row: ChainRows[number]): row is JointRow => !Array.isArray(row);
 
-export const jointDimension = (type: JointType) => (type === 'R' ? 'angle' : 'length');
+export const jointDimension = (type: JointType): 'angle' | 'length' => (type === 'R' ? 'angle' : 'length');
 
 export function checkName(name: string, place: Place): string {
   if (name.trim() === '') throw new InputError('the name is empty', place);
@@ -89,6 +88,7 @@ export function buildLegType(rows: ChainRows, place: Place, hints: Hints): LegTy
       coordinate: coordinates.indexOf(leader),
       multiplier: sign * multiplier + 0,
       offset: sign * offset + 0,
+      ...(joint.mimic && joint.name !== undefined && { name: joint.name }),
     });
     carried = [...joint.after];
   }

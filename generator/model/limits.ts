@@ -8,6 +8,8 @@ export const LIMITS = {
   urdfBytes: 16 * MEGABYTE,
   legs: 100,
   jointsPerLeg: 64,
+  /** On a URDF's chain, with the fixed ones. */
+  urdfPathJoints: 1000,
   parameters: 1000,
   nameLength: 200,
   expressionLength: 1000,

@@ -40,6 +40,8 @@ export interface Leg {
   platform: Transform;
   /** Approximate joint values at home, which pick the assembly mode. */
   home?: number[];
+  /** The convention of the DH table that the leg was read from, so that it can be written in the same. */
+  convention?: 'dh' | 'mdh';
   place: Place;
 }
 
@@ -67,6 +69,8 @@ export interface ChainJoint {
   coordinate: number;
   multiplier: number;
   offset: number;
+  /** A mimic joint's own name, if it has one. Other joints go by the name of their coordinate. */
+  name?: string;
 }
 
 /** A product, left to right. */

@@ -25,6 +25,8 @@ export const UNIT_SIZE: Record<Unit, number> = {
   deg: Math.PI / 180,
 };
 
+export const TIME_UNITS: ReadonlyMap<string, number> = new Map(Object.entries({ s: 1, sec: 1, ms: 0.001 }));
+
 const SPELLINGS: [Unit, RegExp][] = [
   ['m', /^(m|met(er|re)s?)$/i],
   ['mm', /^(mm|millimet(er|re)s?)$/i],

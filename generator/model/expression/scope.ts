@@ -59,12 +59,17 @@ export class Scope {
   }
 
   /** In SI units; a formula if it depends on a runtime parameter. */
-  amount(written: Written, dimension: Dimension): Amount {
-    const amount = this.within(written, (context) => {
+  exact(written: Written, dimension: Dimension): Amount {
+    return this.within(written, (context) => {
       const result = inSi(evaluate(this.parse(written).tree, context), dimension, context);
       if (Math.abs(result.nominal) <= LIMITS.magnitude) return result;
       throw new ExpressionError(`the number is too large: the limit is ${LIMITS.magnitude.toExponential()}`);
     });
+  }
+
+  /** The same without rounding noise, so that right angles fold. */
+  amount(written: Written, dimension: Dimension): Amount {
+    const amount = this.exact(written, dimension);
     const tidy = withoutNoise(amount.nominal);
     return { ...amount, nominal: dimension === 'angle' ? snapAngle(tidy) : tidy };
   }

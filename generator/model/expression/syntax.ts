@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type * as MathJs from 'mathjs';
 import { LIMITS } from '../limits.js';
-import { plainCharacters, UNSIGNED_NUMBER } from '../text/characters.js';
+import { isPlainNumber, plainCharacters, UNSIGNED_NUMBER } from '../text/characters.js';
 import { quote } from '../wording.js';
 
 export type Syntax =
@@ -24,7 +24,6 @@ export class ExpressionError extends Error {}
 
 const NAME = String.raw`[\p{L}_][\p{L}\p{M}\p{Nd}_]*`;
 const TOKEN = new RegExp(`(${UNSIGNED_NUMBER})|(${NAME})|[^-+*/^(), ]`, 'gu');
-const LONE_NUMBER = new RegExp(`^[-+]?${UNSIGNED_NUMBER}$`);
 const LONE_NAME = new RegExp(`^${NAME}$`, 'u');
 const OPERATORS = new Map<string, 'add' | 'sub' | 'mul' | 'div' | 'pow' | 'neg'>([
   ['add', 'add'],
@@ -39,12 +38,9 @@ export const isIdentifier = (text: string): boolean => LONE_NAME.test(text);
 
 let mathjsParse: ((text: string) => MathJs.MathNode) | undefined;
 
-/** Loading mathjs takes longer than all other reading, so it waits for the first real formula. */
+/** mathjs's one-file build loads in a tenth of the time of its modules, and only for the first real formula. */
 function parseWithMathjs(text: string): MathJs.MathNode {
-  if (!mathjsParse) {
-    const mathjs = createRequire(import.meta.url)('mathjs/number') as typeof MathJs;
-    mathjsParse = mathjs.create(mathjs.parseDependencies).parse;
-  }
+  mathjsParse ??= (createRequire(import.meta.url)('mathjs/lib/browser/math.js') as typeof MathJs).parse;
   return mathjsParse(text);
 }
 
@@ -60,7 +56,7 @@ export function parseExpression(source: string): Expression {
     .replace(/[×·⋅]/g, '*')
     .replaceAll('**', '^')
     .trim();
-  if (LONE_NUMBER.test(text)) return { tree: { kind: 'number', value: Number(text) }, names: [] };
+  if (isPlainNumber(text)) return { tree: { kind: 'number', value: Number(text) }, names: [] };
   if (isIdentifier(text)) return { tree: { kind: 'name', name: text }, names: [text] };
   if (text === '') throw new ExpressionError('a number is missing');
   checkBrackets(text);

@@ -15,6 +15,7 @@ import { entriesOf, type Spot } from '../yaml/spot.js';
 import { validate } from '../yaml/validate.js';
 import { readChart } from './chart.js';
 import { readLegType } from './leg-types.js';
+import { UrdfFiles } from './urdf-files.js';
 import { nameAt, Values } from './values.js';
 
 export function parseModelFile(text: string, options: ModelOptions): Mechanism {
@@ -23,7 +24,8 @@ export function parseModelFile(text: string, options: ModelOptions): Mechanism {
   const data = validate(root, modelSchema);
   const units = { ...SI, ...data.units };
   const declarations = readDeclarations(data, root.at('parameters'), options);
-  const read = (scope: Scope) => readMechanism(data, root, new Values(scope, new Hints()));
+  const urdfs = new UrdfFiles(options);
+  const read = (scope: Scope) => readMechanism(data, root, new Values(scope, new Hints()), urdfs);
 
   // A bare runtime parameter has a value in SI units only once all its uses are known: hence two readings.
   const first = new Scope(units, declarations);
@@ -72,12 +74,12 @@ function readDeclarations(data: ModelData, spot: Spot, options: ModelOptions): D
   });
 }
 
-function readMechanism(data: ModelData, root: Spot, values: Values): Mechanism {
+function readMechanism(data: ModelData, root: Spot, values: Values, urdfs: UrdfFiles): Mechanism {
   const types = root.at('legTypes');
   const legTypes = new Map<string, LegType>();
   for (const [name, entry] of entriesOf(data.legTypes)) {
     checkLimit(legTypes.size + 1, LIMITS.legs, 'leg types', types.keyPlace(name));
-    legTypes.set(checkName(name, types.keyPlace(name)), readLegType(entry, types.at(name), values));
+    legTypes.set(checkName(name, types.keyPlace(name)), readLegType(entry, types.at(name), values, urdfs));
   }
   const mountings: Mounting[] = [];
   for (const entry of root.at('legs').items()) {

@@ -9,3 +9,8 @@ export const plainCharacters = (text: string): string =>
     .replace(/[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]/g, '')
     .replace(/\s+/g, ' ')
     .trim();
+
+const NUMBER = new RegExp(`^[-+]?${UNSIGNED_NUMBER}$`);
+
+/** Stricter than `Number`, which also takes an empty text, `0x10` and `Infinity`. */
+export const isPlainNumber = (text: string): boolean => NUMBER.test(text);

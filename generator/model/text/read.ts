@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError, withPlace } from '../input-error.js';
 import { LIMITS } from '../limits.js';
-import { Decoder, tooLarge } from './decode.js';
+import { Decoder, SIGNATURE_LENGTH, tooLarge } from './decode.js';
 
 export interface TextOptions {
   /** For a file without a byte-order mark. The default is UTF-8, or Windows-1252 where that cannot be. */
@@ -18,7 +18,7 @@ const CAUSES: Record<string, string> = {
 };
 
 /** A failure of the file system as the user's fault. Other errors pass. */
-export function asReadError(error: unknown, file?: string): unknown {
+function asReadError(error: unknown, file?: string): unknown {
   if (!(error instanceof Error && 'code' in error && typeof error.code === 'string')) return error;
   return new InputError(CAUSES[error.code] ?? `the file cannot be read (${error.code})`, { file });
 }
@@ -50,4 +50,36 @@ export function readTextFile(file: string, options: TextOptions = {}): { text: s
   const text = decoder.write(bytes, true);
   const remark = 'the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8';
   return { text, hints: decoder.guessed ? [withPlace(remark, { file })] : [] };
+}
+
+/** Pieces this small die young, so that a long stream does not make the heap grow. */
+const PIECE_BYTES = 16_384;
+
+/** The text of a stream, piece by piece. The last piece is marked, and may be empty. */
+export async function* decodeStream(
+  open: () => AsyncIterable<Uint8Array | string>,
+  encoding?: string,
+  file?: string,
+): AsyncGenerator<{ text: string; last: boolean }, void> {
+  let head = Buffer.alloc(0);
+  let decoder: Decoder | undefined;
+  try {
+    for await (const chunk of open()) {
+      let bytes = typeof chunk === 'string' ? Buffer.from(chunk) : chunk;
+      if (!decoder) {
+        bytes = head = Buffer.concat([head, bytes]);
+        if (head.length < SIGNATURE_LENGTH) continue;
+        decoder = new Decoder(head, typeof chunk === 'string' ? 'utf-8' : encoding, file);
+      }
+      for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+        yield { text: decoder.write(bytes.subarray(at, at + PIECE_BYTES)), last: false };
+      }
+    }
+  } catch (error) {
+    throw asReadError(error, file);
+  }
+  const text = decoder
+    ? decoder.write(Buffer.alloc(0), true)
+    : new Decoder(head, encoding, file).write(head, true);
+  yield { text, last: true };
 }

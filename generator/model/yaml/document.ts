@@ -4,6 +4,7 @@ import type { z } from 'zod';
 import { InputError, type Place } from '../input-error.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { cleanText } from '../text/decode.js';
+import { readTextFile } from '../text/read.js';
 import { printable, quote } from '../wording.js';
 import { validate } from './validate.js';
 import { dataKey, Spot } from './spot.js';
@@ -18,6 +19,10 @@ export interface YamlDocument<T> {
 export function parseYaml<T>(text: string, schema: z.ZodType<T>, file?: string): YamlDocument<T> {
   const root = parseYamlTree(text, file);
   return { data: validate(root, schema), root };
+}
+
+export function loadYaml<T>(file: string, schema: z.ZodType<T>, encoding?: string): YamlDocument<T> {
+  return parseYaml(readTextFile(file, { encoding }).text, schema, file);
 }
 
 const ADVICE: Record<string, string> = {
