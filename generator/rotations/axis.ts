@@ -7,13 +7,14 @@ import {
   identity,
   type Matrix,
   minus,
+  multiply,
   norm,
   plus,
   scaled,
   transpose,
   type Vector,
 } from '../symbolic/matrix.js';
-import { add, atan2, mul, sqrt, square, sub, sum } from '../symbolic/operations.js';
+import { abs, add, atan2, div, mul, neg, signOf, sqrt, square, sub, sum } from '../symbolic/operations.js';
 import type { SinCos } from '../symbolic/trigonometry.js';
 import { type AnglePair, angleSum, positivePart, sinCosOfAngle } from './angle.js';
 
@@ -28,6 +29,16 @@ export const rotationFromSinCos = (axis: Vector, angle: SinCos): Expr[][] =>
 
 export const rotationAbout = (axis: Vector, angle: Expr): Expr[][] =>
   rotationFromSinCos(axis, sinCosOfAngle(angle));
+
+/** The product of the turns, left to right. */
+export const rotationOfTurns = (axes: Matrix, angles: Vector): Expr[][] =>
+  axes.reduce((product: Expr[][], axis, i) => multiply(product, rotationAbout(axis, angles[i])), identity(3));
+
+/** A unit vector normal to a unit vector, with no special case. */
+export function normalTo([x, y, z]: Vector): Expr[] {
+  const lean = div(x, add(1, abs(z)));
+  return [sub(1, mul(lean, x)), neg(mul(lean, y)), neg(mul(signOf(z), x))];
+}
 
 /** The transpose of the matrix times the vector. */
 export const applyInverse = (rotation: Matrix, vector: Vector): Expr[] =>
@@ -64,19 +75,22 @@ export function sinusoid(fixed: Vector, axis: Vector, moving: Vector): { offset:
 export const crossing = (peak: AnglePair, level: Expr, discriminant: Expr, branch: Expr): AnglePair =>
   angleSum(peak, { y: mul(branch, sqrt(positivePart(discriminant))), x: level });
 
+export interface ConeRoot {
+  angle: AnglePair;
+  discriminant: Expr;
+  /** If positive, how far the dot product stays from the value. Unlike the discriminant it is never squared. */
+  gap: Expr;
+}
+
 /**
  * The t with `fixed . R(axis, t) moving = value`, for vectors of any length. There are two, one or none as
  * the discriminant is positive, zero or negative; with none, the angle is the one that comes closest.
  */
-export function cone(
-  fixed: Vector,
-  axis: Vector,
-  moving: Vector,
-  value: Expr,
-  branch: Expr,
-): { angle: AnglePair; discriminant: Expr } {
+export function cone(fixed: Vector, axis: Vector, moving: Vector, value: Expr, branch: Expr): ConeRoot {
   const { offset, peak } = sinusoid(fixed, axis, moving);
   const level = sub(value, offset);
-  const discriminant = sub(add(square(peak.x), square(peak.y)), square(level));
-  return { angle: crossing(peak, level, discriminant, branch), discriminant };
+  const amplitudeSquared = add(square(peak.x), square(peak.y));
+  const discriminant = sub(amplitudeSquared, square(level));
+  const gap = sub(abs(level), sqrt(amplitudeSquared));
+  return { angle: crossing(peak, level, discriminant, branch), discriminant, gap };
 }

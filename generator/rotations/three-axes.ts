@@ -1,6 +1,7 @@
 // R = R(a1, t1) R(a2, t2) R(a3, t3) for unit axes with a2 parallel to neither neighbour (Mladenova and
 // Mladenov 2011; Bongardt 2014). Euler angles, Davenport angles and spherical wrists are all this problem.
 import type { Expr } from '../symbolic/graph.js';
+import { determinant } from '../symbolic/linear-solve.js';
 import { apply, cross, dot, type Matrix, scaled, type Vector } from '../symbolic/matrix.js';
 import { abs, add, div, ge, mul, select, square, sub } from '../symbolic/operations.js';
 import type { SinCos } from '../symbolic/trigonometry.js';
@@ -59,6 +60,12 @@ export function threeAxes(axes: Matrix, rotation: Matrix, branch: Expr, thirdAtL
   return { angles: [first, second, third], discriminant, locked };
 }
 
+/** The two angles of `R(a1, t1) R(a2, t2)`. They give the rotation exactly when `a1 . R a2 = a1 . a2`. */
+export function twoAxes([a1, a2]: Matrix, rotation: Matrix): AnglePair[] {
+  const first = turn(a1, a2, apply(rotation, a2));
+  return [first, turn(a2, applyInverse(rotation, a1), a1)];
+}
+
 /** The least and greatest angle that the third axis can make with the first. */
 export function reach([a1, a2, a3]: Matrix): { low: Expr; high: Expr } {
   const [first, second] = [angleBetween(a1, a2), angleBetween(a2, a3)];
@@ -79,8 +86,6 @@ export const movedAxes = (axes: Matrix, angles: Vector): Expr[][] =>
       .slice(0, i)
       .reduceRight((moved: Expr[], angle, j) => rotate(axes[j], sinCosOfAngle(angle), moved), [...axis]),
   );
-
-export const determinant = ([a, b, c]: Matrix): Expr => dot(a, cross(b, c));
 
 /** The vectors whose dot products with the given three form the identity. They need a nonzero determinant. */
 export function dualBasis(basis: Matrix): Expr[][] {

@@ -1,7 +1,20 @@
 // The charts r = f(angle) axis, scaled to unit slope at zero (Trainelli 2002; Tanygin 2012).
 import type { Expr } from '../symbolic/graph.js';
 import { dot, range, scaled, skew, unit, type Vector } from '../symbolic/matrix.js';
-import { abs, add, atan2, cos, div, mul, product, sin, sqrt, square, sub } from '../symbolic/operations.js';
+import {
+  abs,
+  add,
+  atan2,
+  cos,
+  div,
+  log,
+  mul,
+  product,
+  sin,
+  sqrt,
+  square,
+  sub,
+} from '../symbolic/operations.js';
 import { quaternionProduct } from './quaternion.js';
 
 /** For the unit quaternion (c, v): `r = k v`, with the tangent `(k c / 2) I + [r] / 2 + b r r^T`. */
@@ -14,6 +27,8 @@ export interface VectorialChart {
   scalars(c: Expr, v: Vector): Scalars;
   /** The unit quaternion of the coordinates. */
   quaternion(r: Vector): Expr[];
+  /** The integral of f from 0 to the angle. Its gradient by an angular velocity is r. */
+  cost(angle: Expr): Expr;
   /** The greatest length that coordinates can have. */
   radius: number;
 }
@@ -29,22 +44,24 @@ function cayley(order: number, scalars: VectorialChart['scalars']): VectorialCha
     const root = unit([2 * order, ...r]);
     return range(order - 1).reduce((power) => quaternionProduct(power, root), root);
   };
-  return { scalars, quaternion, radius: Infinity };
+  const cost = (angle: Expr) => mul(-4 * order ** 2, log(cos(div(angle, 2 * order))));
+  return { scalars, quaternion, cost, radius: Infinity };
 }
 
-/** Generalised Rodrigues parameters (Giorgi 2019), from Gibbs at a = 0 to the modified ones at a = 1. */
-export const generalisedRodrigues = (a: number): VectorialChart => ({
+/**
+ * Generalised Rodrigues parameters (Giorgi 2019), from Gibbs at a = 0 to the modified ones at a = 1.
+ * The way back has two roots: +1 gives the quaternion with c > -a, and -1 the one with c < -a.
+ */
+export const generalisedRodrigues = (a: number, root = 1): VectorialChart => ({
   scalars: (c) => ({ k: div(2 * (1 + a), add(c, a)), b: 1 / (4 * (1 + a)) }),
   quaternion(r) {
     const p = scaled(1 / (2 * (1 + a)), r);
-    const x = div(add(a, sqrt(add(1, mul(1 - a * a, dot(p, p))))), add(1, dot(p, p)));
+    const x = div(add(a, mul(root, sqrt(add(1, mul(1 - a * a, dot(p, p)))))), add(1, dot(p, p)));
     return [sub(x, a), ...scaled(x, p)];
   },
+  cost: (angle) => mul(4 * (1 + a), log(div(1 + a, add(cos(div(angle, 2)), a)))),
   radius: Infinity,
 });
-
-/** The other generalised Rodrigues parameters of the same rotation. They are infinite at c = a. */
-export const shadow = (a: number, [c, ...v]: Vector): Expr[] => scaled(div(2 * (1 + a), sub(c, a)), v);
 
 export const VECTORIAL_CHARTS = {
   'rotation-vector': {
@@ -57,6 +74,7 @@ export const VECTORIAL_CHARTS = {
       const half = mul(0.5, nonzeroLength(r));
       return [cos(half), ...scaled(div(sin(half), nonzeroLength(r)), r)];
     },
+    cost: (angle) => mul(0.5, square(angle)),
     radius: Infinity,
   },
   gibbs: generalisedRodrigues(0),
@@ -73,11 +91,13 @@ export const VECTORIAL_CHARTS = {
   'quaternion-vector': {
     scalars: () => ({ k: 2, b: 0 }),
     quaternion: (r) => [edgeRoot(1, div(dot(r, r), 4)), ...scaled(0.5, r)],
+    cost: (angle) => mul(8, square(sin(div(angle, 4)))),
     radius: 2,
   },
   lambert: {
     scalars: (c) => ({ k: div(2, cosQuarter(c)), b: div(1 / 16, cosQuarter(c)) }),
     quaternion: (r) => [sub(1, div(dot(r, r), 8)), ...scaled(mul(0.5, edgeRoot(1, div(dot(r, r), 16))), r)],
+    cost: (angle) => mul(32, square(sin(div(angle, 8)))),
     radius: 4,
   },
   breusing: {
@@ -90,14 +110,16 @@ export const VECTORIAL_CHARTS = {
       const h = div(2, add(sqrt(add(4, square(b))), b));
       return [sub(mul(2, square(h)), 1), ...scaled(product(0.5, h, sqrt(h)), r)];
     },
+    cost: (angle) => mul(32, sub(1, sqrt(cos(div(angle, 4))))),
     radius: Infinity,
   },
   linear: {
-    scalars: (c) => ({ k: mul(2, c), b: div(-0.25, add(square(c), 1e-40)) }),
+    scalars: (c) => ({ k: mul(2, c), b: div(-0.25, add(square(c), 1e-200)) }),
     quaternion(r) {
       const c = cosQuarter(edgeRoot(1, dot(r, r)));
       return [c, ...scaled(div(0.5, c), r)];
     },
+    cost: (angle) => mul(2, square(sin(div(angle, 2)))),
     radius: 1,
   },
 } satisfies Record<string, VectorialChart>;

@@ -90,3 +90,8 @@ export const SPECIAL_ROTATIONS = [
     [1, 2, 3].map((quarters) => rot(axis, (quarters * Math.PI) / 2).map((row) => row.map(Math.round))),
   ),
 ];
+
+export const randomAxes = (count, seed) =>
+  samples(1, 3 * count, seed + 100).flatMap((list) =>
+    Array.from({ length: count }, (_, i) => unit(list.slice(3 * i, 3 * i + 3))),
+  );
