@@ -1,0 +1,51 @@
+// Optional parts. A package has all that apply to its robot, and a bundle only those that are asked for.
+import { InputError } from '../model/input-error.js';
+import { quote } from '../model/wording.js';
+import type { KernelSet } from './kernel-files.js';
+import type { PackagePlan } from './plan.js';
+import type { Import } from './skeletons.js';
+
+/** A file that exports one value, printed by `literalOf`. Kernels in it become imports. */
+export interface Constant {
+  /** The file's path, without an ending. */
+  path: string;
+  name: string;
+  summary: string;
+  /** One of the runtime's types, or a built-in one such as `string`. */
+  type: Import | string;
+  value: unknown;
+}
+
+export interface Extra {
+  kernels?: KernelSet;
+  /** index.ts imports each of them. */
+  constants: Constant[];
+  /** The names of those constants that the solvers get as members of their blueprint. */
+  blueprintMembers?: string[];
+  /** What else index.ts imports, and the code that is added at its end. `blueprint` is in scope there. */
+  imports?: Import[];
+  exports?: string;
+}
+
+/** By the names that `--with` takes. A builder returns nothing for a robot that cannot have its part. */
+const BUILDERS: Record<string, (plan: PackagePlan) => Promise<Extra | undefined> | Extra | undefined> = {};
+
+export function checkExtraNames(names: readonly string[]): void {
+  const unknown = names.find((name) => !Object.hasOwn(BUILDERS, name));
+  if (unknown === undefined) return;
+  const known = Object.keys(BUILDERS).join(', ') || 'none';
+  throw new InputError(`unknown optional part ${quote(unknown)}; the optional parts are: ${known}`);
+}
+
+export async function buildExtras(
+  plan: PackagePlan,
+  names: readonly string[] = Object.keys(BUILDERS),
+): Promise<Map<string, Extra>> {
+  checkExtraNames(names);
+  const extras = new Map<string, Extra>();
+  for (const [name, build] of Object.entries(BUILDERS)) {
+    const extra = names.includes(name) ? await build(plan) : undefined;
+    if (extra) extras.set(name, extra);
+  }
+  return extras;
+}
