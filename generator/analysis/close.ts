@@ -22,16 +22,17 @@ export function close(limbs: Limb[], start: Assembly, stiffness: number): Assemb
   let assembly = start;
   let gaps = gapsOf(limbs, start);
   const widest = () => Math.max(...gaps.map(norm));
-  // A step is at most 1 / (2 caution) long, so it does not leap into another assembly mode.
+  // Across a gap of up to 1, a step is at most 1 / (2 caution) long, so it keeps to its assembly mode.
   let caution = 1;
   for (let i = 0; i < MAX_ITERATIONS && widest() > ROUNDING && caution < 1e4; i++) {
-    const trial = step(limbs, assembly, gaps, Math.max(caution * widest(), 1e-10), stiffness);
+    const damping = Math.max(caution * Math.min(widest(), Math.sqrt(widest())), 1e-10);
+    const trial = step(limbs, assembly, gaps, damping, stiffness);
     const trialGaps = gapsOf(limbs, trial);
-    const progress = 1 - norm(trialGaps.map(norm)) / norm(gaps.map(norm));
+    const [before, after] = [gaps, trialGaps].map((all) => norm(all.map(norm)));
+    const progress = (before ** 2 - after ** 2) / (2 * Math.min(before ** 2, 1));
     if (progress > 0) {
       [assembly, gaps] = [trial, trialGaps];
-      if (progress < 1e-3 && caution <= 1) break;
-      if (progress < 1e-5) break;
+      if (progress < (caution <= 1 ? 1e-3 : 1e-5)) break;
       caution = Math.max(caution / 2, 0.5);
     } else if (widest() <= CLOSED) break;
     else caution *= 4;

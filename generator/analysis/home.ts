@@ -6,7 +6,7 @@ import { actuationAt, dexterity, freedomsAt, legRankOf } from './freedoms.js';
 import { type Attempt, NEAR, regularPosture, searchPostures } from './leg-search.js';
 import { best, norm } from './linear.js';
 import { type Assembly, fromWorld, type Limb, limbPosture, type Linkage, toWorld } from './linkage.js';
-import { gapOf, OpenLoopError } from './open-loop-error.js';
+import { OpenLoopError } from './open-loop-error.js';
 import { displacement, type Placement } from './placement.js';
 import { type Random, seededRandom } from './random.js';
 import { describeGap } from './wording.js';
@@ -29,7 +29,7 @@ export function findHome(linkage: Linkage): Home {
   const random = seededRandom(1);
   if (mechanism.home) return homeAtPose(linkage, mechanism.home, random);
   if (limbs.length > 1)
-    throw new InputError('A robot with several legs needs a home pose.', mechanism.places.model);
+    throw new InputError('a robot with several legs needs a home pose', mechanism.places.model);
   const [limb] = limbs;
   const posture = limb.leg.home ? limbPosture(limb, limb.leg.home) : regularPosture(limb, random);
   const assembly = { platform: posture.end, postures: [posture] };
@@ -41,7 +41,7 @@ function homeAtPose(linkage: Linkage, pose: number[], random: Random): Home {
   const platform = fromWorld(linkage, pose);
   const choices = limbs.map((limb) => legChoices(limb, platform, random));
   const warnings = choices.flatMap(({ abandoned }, i) => {
-    const text = `The home of leg ${i + 1} is far from any that reaches the home pose, so another was found. Check its assembly mode.`;
+    const text = `the home of leg ${i + 1} is far from any that reaches the home pose, so another was found. Check its assembly mode`;
     return abandoned ? [withPlace(text, limbs[i].leg.place)] : [];
   });
   const options = choices.map(({ attempts }) => attempts);
@@ -64,7 +64,7 @@ function homeAtPose(linkage: Linkage, pose: number[], random: Random): Home {
 
   const shift = displacement(platform, assembly.platform, size);
   if (norm(shift) > UNNOTICED) {
-    const text = `The mechanism cannot quite reach its home pose, which was moved by ${describeGap(gapOf(shift, size))}.`;
+    const text = `the mechanism cannot quite reach its home pose, which was moved by ${describeGap(shift, size)}`;
     warnings.push(withPlace(text, mechanism.places.home ?? mechanism.places.model));
   }
   return { assembly, pose: toWorld(linkage, assembly.platform, pose), warnings };

@@ -2,7 +2,7 @@
 import { range } from '../symbolic/matrix.js';
 import { CLOSED, reach } from './close.js';
 import { dexterity, legRankOf } from './freedoms.js';
-import { best } from './linear.js';
+import { best, minus, norm } from './linear.js';
 import { type Coordinate, type Limb, type LimbPosture, limbPosture } from './linkage.js';
 import { nearestTurn, type Placement } from './placement.js';
 import type { Random } from './random.js';
@@ -14,10 +14,11 @@ const ENOUGH = 4;
 
 export type Attempt = LimbPosture & { gap: number };
 
-const clamped = (value: number, { min, max }: Coordinate): number => Math.min(Math.max(value, min), max);
+const excess = (value: number, { min, max, unit }: Coordinate): number =>
+  Math.max(min - value, value - max, 0) / unit;
 
 export const isWithin = (value: number, coordinate: Coordinate): boolean =>
-  Math.abs(value - clamped(value, coordinate)) <= 1e-12 * coordinate.unit;
+  excess(value, coordinate) <= 1e-12;
 
 const withinLimits = ({ coordinates }: Limb, q: number[]): boolean =>
   q.every((value, k) => isWithin(value, coordinates[k]));
@@ -71,21 +72,31 @@ function attempt(limb: Limb, seed: number[], platform: Placement): Attempt {
   return found;
 }
 
+/** Whether the platform is further from the leg's foot than all of its links are long. */
+function isBeyondReach({ chain, size }: Limb, platform: Placement): boolean {
+  const [foot, ...offsets] = chain.fixed.map(({ position }) => position as number[]);
+  const shortfall = offsets.reduce(
+    (rest, offset) => rest - norm(offset),
+    norm(minus(platform.position, foot)),
+  );
+  return chain.joints.every(({ type }) => type === 'R') && shortfall > NEAR * size;
+}
+
 /**
- * Postures that reach the platform, from seeded restarts: those within the limits if there are any. Failing
- * that, those that nearly reach it, and failing that, the nearest miss.
+ * Postures that reach the platform, from seeded restarts: failing that, those that nearly reach it, and
+ * failing that, the nearest miss. Of these, the ones within the limits, or else the least outside them.
  */
 export function searchPostures(limb: Limb, platform: Placement, random: Random): Attempt[] {
   const attempts: Attempt[] = [];
   const upTo = (gap: number) => attempts.filter((found) => found.gap <= gap);
   const allowed = (some: Attempt[]) => some.filter(({ q }) => withinLimits(limb, q));
-  const isDone = () =>
-    allowed(upTo(CLOSED)).length >= ENOUGH ||
-    (upTo(CLOSED).length === 0 && allowed(upTo(NEAR)).length >= 3 * ENOUGH);
-  while (attempts.length < RESTARTS && !isDone()) {
+  const restarts = isBeyondReach(limb, platform) ? ENOUGH : RESTARTS;
+  while (attempts.length < restarts && allowed(upTo(CLOSED)).length < ENOUGH) {
     attempts.push(attempt(limb, randomJoints(limb, random, 1), platform));
   }
   const nearest = best(attempts, ({ gap }) => -gap);
+  if (nearest.gap > NEAR) return [nearest];
   const near = upTo(nearest.gap <= CLOSED ? CLOSED : Math.min(NEAR, 2 * nearest.gap));
-  return [allowed(near), near].find((some) => some.length > 0) ?? [nearest];
+  const overshoot = ({ q }: Attempt) => norm(q.map((value, k) => excess(value, limb.coordinates[k])));
+  return allowed(near).length > 0 ? allowed(near) : [best(near, (found) => -overshoot(found))];
 }

@@ -55,7 +55,7 @@ export function createLinkage(mechanism: Mechanism): Linkage {
   const parts = mechanism.legs.map((leg, i) => {
     const chain = legChain(centred, leg, parameters);
     if (![...origin, ...chain.fixed.flatMap(flatten)].every(Number.isFinite)) {
-      throw new InputError(`The dimensions of leg ${i + 1} are not finite numbers.`, leg.place);
+      throw new InputError(`the dimensions of leg ${i + 1} are not finite numbers`, leg.place);
     }
     const limits = leg.joints.map(({ min, max }) =>
       [min, max].map((end) => scalarExpr(end, parameters) as number),

@@ -10,7 +10,7 @@ export interface Gap {
   angle: number;
 }
 
-export const gapOf = (displacement: number[], size: number): Gap => ({
+const gapOf = (displacement: number[], size: number): Gap => ({
   distance: size * norm(displacement.slice(0, 3)),
   angle: norm(displacement.slice(3)),
 });
@@ -25,19 +25,19 @@ export class OpenLoopError extends InputError {
   readonly gaps: Gap[];
 
   constructor({ mechanism, limbs, size }: Linkage, nearest: Assembly, pose: number[]) {
-    const legs = gapsOf(limbs, nearest).map((gap, i) => ({ i, width: norm(gap), gap: gapOf(gap, size) }));
+    const legs = gapsOf(limbs, nearest).map((gap, i) => ({ i, width: norm(gap), gap }));
     const misses = legs
       .filter(({ width }) => width > CLOSED)
-      .map(({ i, gap }) => `leg ${i + 1} misses by ${describeGap(gap)}`);
+      .map(({ i, gap }) => `leg ${i + 1} misses by ${describeGap(gap, size)}`);
     const fault =
-      limbs.length > 1 ? 'The loops cannot close at the home pose' : 'The home pose is out of reach';
-    const advice = 'Check the home pose, the dimensions, and the base and platform frames.';
+      limbs.length > 1 ? 'the loops cannot close at the home pose' : 'the home pose is out of reach';
+    const advice = 'Check the home pose, the dimensions, and the base and platform frames';
     super(
       [`${fault}: ${listed(misses)}. ${advice}`, ...mechanism.hints].join('\n'),
       limbs[best(legs, ({ width }) => width).i].leg.place,
     );
     this.q = jointValues(nearest);
     this.pose = pose;
-    this.gaps = legs.map(({ gap }) => gap);
+    this.gaps = legs.map(({ gap }) => gapOf(gap, size));
   }
 }

@@ -104,12 +104,12 @@ export function chooseTasks(
     const found = fit(name);
     if (found.suits === 'not') {
       const possible = TASK_NAMES.filter((task) => fit(task).suits !== 'not');
-      const text = `This ${mobility.kind} mechanism cannot do the task ${name}: ${found.reason}. It can do ${listed(possible, Infinity)}.`;
+      const text = `this ${mobility.kind} mechanism cannot do the task ${name}: ${found.reason}. It can do ${listed(possible, Infinity)}`;
       throw new InputError([text, ...mechanism.hints].join('\n'), place);
     }
     // That a chain of one or two joints does not reach every point is no news, unless 3T was asked of it.
     if (found.suits === 'partly' && (named || name !== '3T')) {
-      const text = `The task ${name} solves only the targets that this ${mobility.kind} mechanism can reach: ${found.reason}.`;
+      const text = `the task ${name} solves only the targets that this ${mobility.kind} mechanism can reach: ${found.reason}`;
       warnings.push(withPlace(text, place));
     }
     return { name, nullity: mobility.count - rankOf(name) };

@@ -22,7 +22,7 @@ export function limitWarnings({ limbs }: Linkage, home: Assembly): string[] {
       return [`${leg.joints[k].name} is at ${show(value)} (${bound})`];
     });
     return outside.length
-      ? [withPlace(`The home is outside the joint limits: ${listed(outside)}.`, leg.place)]
+      ? [withPlace(`the home is outside the joint limits: ${listed(outside)}`, leg.place)]
       : [];
   });
 }
@@ -31,7 +31,7 @@ export function mobilityWarnings(linkage: Linkage, mobility: Mobility): string[]
   const { model, home = model } = linkage.mechanism.places;
   if (mobility.coordinates.length === 0) {
     const shaky = mobility.atHome.twists.length > 0 ? ', beyond an infinitesimal play at home' : '';
-    return [withPlace(`The mechanism is a rigid structure: its platform cannot move${shaky}.`, model)];
+    return [withPlace(`the mechanism is a rigid structure: its platform cannot move${shaky}`, model)];
   }
   return [
     ...actuatorFaults(linkage, mobility).map((text) => withPlace(text, model)),
@@ -46,11 +46,11 @@ function actuatorFaults(linkage: Linkage, { generic, coordinates, kind }: Mobili
   const actuations = generic.map((freedoms) => actuationAt(linkage, freedoms));
   const { independent, loose } = best(actuations, (actuation) => actuation.independent - actuation.loose);
   const tally = `${counted(count, 'actuated joint')} for ${counted(coordinates.length, 'platform freedom')} (${kind})`;
-  const remainder = `With the actuators locked, the platform keeps ${counted(loose, 'freedom')}.`;
-  if (count < coordinates.length) return [`Too few actuators: ${tally}. ${remainder}`];
-  if (loose > 0) return [`The actuators cannot hold the platform, although there are ${tally}. ${remainder}`];
+  const remainder = `With the actuators locked, the platform keeps ${counted(loose, 'freedom')}`;
+  if (count < coordinates.length) return [`too few actuators: ${tally}. ${remainder}`];
+  if (loose > 0) return [`the actuators cannot hold the platform, although there are ${tally}. ${remainder}`];
   if (count > independent)
-    return [`Too many actuators: ${tally}. Only ${independent} can move independently.`];
+    return [`too many actuators: ${tally}. Only ${independent} can move independently`];
   return [];
 }
 
@@ -59,23 +59,23 @@ function homeSingularities(linkage: Linkage, { atHome, generic, legRanks, coordi
   if (linkage.limbs.length === 1) return [];
   const collapses = (measure: (freedoms: typeof atHome) => number) =>
     measure(atHome) < SINGULAR * Math.max(...generic.map(measure));
-  const advice = "Choose another home pose, or other values for the legs' homes.";
+  const advice = "Choose another home pose, or other values for the legs' homes";
   const weak = range(legRanks.length).filter((i) =>
     collapses(({ assembly }) => dexterity(assembly.postures[i], legRanks[i])),
   );
   if (weak.length > 0) {
-    return [`The home is singular (type I): the Jacobian of ${namedLegs(weak)} loses rank there. ${advice}`];
+    return [`the home is singular (type I): the Jacobian of ${namedLegs(weak)} loses rank there. ${advice}`];
   }
   if (atHome.twists.length > coordinates.length) {
     const counts = `${counted(atHome.twists.length, 'freedom')} there and ${coordinates.length} elsewhere`;
     return [
-      `The home is in a singular assembly mode (constraint singularity): the platform has ${counts}. ${advice}`,
+      `the home is in a singular assembly mode (constraint singularity): the platform has ${counts}. ${advice}`,
     ];
   }
   const isHeldElsewhere = generic.some((freedoms) => actuationAt(linkage, freedoms).loose === 0);
   if (isHeldElsewhere && collapses((freedoms) => actuationAt(linkage, freedoms).grip)) {
     return [
-      `The home is in a singular assembly mode (type II): the platform can move there with the actuators locked. ${advice}`,
+      `the home is in a singular assembly mode (type II): the platform can move there with the actuators locked. ${advice}`,
     ];
   }
   return [];
@@ -105,7 +105,7 @@ export function formWarnings({ mechanism }: Linkage, home: Assembly, tasks: Task
   return faults
     .filter(({ affected }) => affected.length > 0)
     .map(({ affected, cause }) => {
-      const text = `The published form of ${listed(affected)} loses rank at home: ${cause}. Use "form: robust".`;
+      const text = `the published form of ${listed(affected)} loses rank at home: ${cause}. Use "form: robust"`;
       return withPlace(text, mechanism.places.model);
     });
 }

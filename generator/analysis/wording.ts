@@ -1,3 +1,5 @@
+import { norm } from './linear.js';
+
 const MOST_LISTED = 8;
 
 /** `a, b and c`, cut short if there are very many. */
@@ -18,11 +20,9 @@ export const metres = (length: number, digits = 3): string => `${Number(length.t
 export const degrees = (angle: number, digits = 3): string =>
   `${Number(((angle * 180) / Math.PI).toPrecision(digits))} deg`;
 
-/** Leaves out a part that is only rounding noise beside the other. */
-export function describeGap({ distance, angle }: { distance: number; angle: number }): string {
-  const noise = 1e-9 * Math.max(distance, angle);
-  return listed([
-    ...(distance > noise ? [metres(distance)] : []),
-    ...(angle > noise ? [degrees(angle)] : []),
-  ]);
+/** A displacement in metres and degrees, without a part that is tiny beside the other. */
+export function describeGap(displacement: number[], size: number): string {
+  const [shift, turn] = [norm(displacement.slice(0, 3)), norm(displacement.slice(3))];
+  const tiny = 0.01 * Math.max(shift, turn);
+  return listed([...(shift > tiny ? [metres(size * shift)] : []), ...(turn > tiny ? [degrees(turn)] : [])]);
 }
