@@ -21,7 +21,7 @@ export class Geometry {
   readonly features: JointFeatures[];
   /** For each sample, the leg at each of the postures. */
   readonly probes: Loop[][];
-  /** For each joint, the points of its axis that other axes may pass through. */
+  /** For each joint, where its axis meets a neighbour's; last its origin, which depends on the user's frames. */
   private readonly points: Feature[][];
 
   constructor(
@@ -35,9 +35,11 @@ export class Geometry {
     );
     this.probes = samples.map(({ links }) => postures.map((motions) => new Loop(links, motions)));
     this.points = this.features.map(({ origin, axis }, joint) => {
-      const isSkewTo = (other: number) => this.types[other] === 'R' && !this.keepsDirection(other, axis);
-      const ways = ([1, -1] as const).filter((way) => isSkewTo(joint + way));
-      return [origin, ...ways.map((way) => centre(joint, way))];
+      const centres = ([1, -1] as const)
+        .filter((way) => this.types[joint + way] === 'R' && !this.keepsDirection(joint + way, axis))
+        .map((way) => ({ point: centre(joint, way), neighbour: joint + way }))
+        .filter(({ point, neighbour }) => this.keepsPoint(neighbour, point));
+      return [...centres.map(({ point }) => point), origin];
     });
   }
 
@@ -50,7 +52,7 @@ export class Geometry {
     if (this.turns(group).length < group.length) return undefined;
     return group
       .flatMap((joint) => this.points[joint])
-      .find((point) => group.every((joint) => this.vanishes(joint, point, [0, 1], this.size)));
+      .find((point) => group.every((joint) => this.keepsPoint(joint, point)));
   }
 
   /** The direction that all the group's revolute axes share, if it has any. */
@@ -66,6 +68,10 @@ export class Geometry {
     const axis = this.fixedAxis(group);
     const slides = group.filter((joint) => this.types[joint] === 'P');
     return axis && slides.every((joint) => this.vanishes(joint, axis, [2], 1)) ? axis : undefined;
+  }
+
+  private keepsPoint(joint: number, point: Feature): boolean {
+    return this.vanishes(joint, point, [0, 1], this.size);
   }
 
   private keepsDirection(joint: number, direction: Feature): boolean {

@@ -1,5 +1,4 @@
-// Finds an order in which the joints can be solved one at a time. A solved joint only shrinks the groups
-// that must leave something in place, so the search takes the best step at hand and never goes back.
+// Finds an order in which the joints can be solved one at a time.
 import { range } from '../../symbolic/matrix.js';
 import { amplitude, firmness, hasTwoRoots } from './equations.js';
 import { commonNormal, partAcross } from './features.js';
@@ -21,20 +20,33 @@ export interface Step {
 /** An equation whose firmness stays below this does not really depend on its joint. */
 const LEAST_FIRMNESS = 1e-7;
 
+interface Costed {
+  steps: Step[];
+  cost: number;
+}
+
 export function findSteps(geometry: Geometry): Step[] | undefined {
-  const steps: Step[] = [];
-  let unknown = range(geometry.types.length);
-  while (unknown.length > 0) {
+  const known = new Map<string, Costed | undefined>([['', { steps: [], cost: 0 }]]);
+  const byCost = (a: Costed, b: Costed) => a.cost - b.cost;
+  function cheapest(unknown: number[]): Costed | undefined {
+    if (known.has(unknown.join())) return known.get(unknown.join());
     const options = unknown.flatMap((joint, i) => {
       const others = [...unknown.slice(i + 1), ...unknown.slice(0, i)];
       return subproblemsOf(geometry, joint, others).flatMap((found) => rate(geometry, joint, found) ?? []);
     });
-    if (options.length === 0) return undefined;
-    const { step } = options.reduce((best, option) => (option.cost < best.cost ? option : best));
-    steps.push(step);
-    unknown = unknown.filter((joint) => joint !== step.joint);
+    // A solved joint only shrinks the groups that must leave something in place, so no step is a dead end.
+    // With six joints every order has the same branches; with fewer, a poor order adds false ones.
+    options.sort(byCost);
+    const isOpen = geometry.types.length < 6 && options[0]?.steps[0].isBranching;
+    const tried = isOpen ? options : options.slice(0, 1);
+    const plans = tried.flatMap(({ steps, cost }) => {
+      const rest = cheapest(unknown.filter((joint) => joint !== steps[0].joint));
+      return rest ? [{ steps: [...steps, ...rest.steps], cost: cost + rest.cost }] : [];
+    });
+    known.set(unknown.join(), plans.sort(byCost)[0]);
+    return plans[0];
   }
-  return steps;
+  return cheapest(range(geometry.types.length))?.steps;
 }
 
 /** `others` are the other unknown joints, in the order of the loop from this one on. */
@@ -78,11 +90,7 @@ function subproblemsOf(geometry: Geometry, joint: number, others: number[]): Sub
   return found;
 }
 
-function rate(
-  geometry: Geometry,
-  joint: number,
-  subproblem: Subproblem,
-): { step: Step; cost: number } | undefined {
+function rate(geometry: Geometry, joint: number, subproblem: Subproblem): Costed | undefined {
   const unit = geometry.size ** subproblem.dimension;
   const equations = geometry.probes.map((probes) =>
     probes.map((probe) => subproblem.equation(postureView(probe, joint))),
@@ -103,7 +111,7 @@ function rate(
     subproblem.dimension === 0 &&
     (isBranching || !isSteady);
   return {
-    step: { joint, subproblem, isBranching, scale, isAlwaysFirm },
-    cost: 4 * +isFrail + 2 * +isBranching + +!isSteady,
+    steps: [{ joint, subproblem, isBranching, scale, isAlwaysFirm }],
+    cost: 64 * +isFrail + 8 * +isBranching + +!isSteady,
   };
 }
