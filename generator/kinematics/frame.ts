@@ -1,6 +1,7 @@
 import { type Expr, isNode } from '../symbolic/graph.js';
 import { apply, identity, type Matrix, multiply, plus, transpose, type Vector } from '../symbolic/matrix.js';
 import { cos, neg, sin } from '../symbolic/operations.js';
+import type { SinCos } from '../symbolic/trigonometry.js';
 
 /** A rigid transform. */
 export interface Frame {
@@ -8,10 +9,7 @@ export interface Frame {
   position: Vector;
 }
 
-export interface SinCos {
-  sin: Expr;
-  cos: Expr;
-}
+export type { SinCos };
 
 export const IDENTITY: Frame = { rotation: identity(3), position: [0, 0, 0] };
 

@@ -1,5 +1,5 @@
 // Brings the joints from the seed to the target, staying in the seed's assembly mode. It knows no limits.
-import type { System } from './blueprint.js';
+import { holdsAll, type System } from './blueprint.js';
 import { Continuation } from './continuation.js';
 import { isAssembled, poseNear } from './frames.js';
 import { Iteration, localPlan, type Plan } from './iteration.js';
@@ -14,23 +14,26 @@ export class Approach {
   private readonly continuation: Continuation;
   private readonly seedModes: Float64Array[];
   private readonly result: Float64Array;
+  private readonly goal = doubles(6);
+  private readonly fullPose: Approach | undefined;
 
   constructor(
     private readonly machine: Machine,
     private readonly system: System,
   ) {
     const { memory, settings, blueprint } = machine;
-    const holdsAll = system.position === 'full' && system.orientation === 'full' && !system.oneNorm;
+    const isFull = holdsAll(system) && !system.oneNorm;
     const mayCut = settings.method === 'auto' || settings.method === 'iterate';
     this.iteration = new Iteration(machine, system);
     this.plan = localPlan(machine);
     this.shortcuts =
-      holdsAll && mayCut && blueprint.legs.some(({ shortcut }) => shortcut)
+      isFull && mayCut && blueprint.legs.some(({ shortcut }) => shortcut)
         ? new Shortcuts(machine)
         : undefined;
     this.continuation = new Continuation(machine, system, memory.pose, Int32Array.of(0, 1, 2, 3, 4, 5));
     this.seedModes = memory.legs.map(() => doubles(6));
     this.result = doubles(memory.q.length);
+    this.fullPose = isFull ? undefined : blueprint.fullPose && new Approach(machine, blueprint.fullPose);
   }
 
   /** Needs `target`, and `q` at the seed. Leaves the closest joints and their squared error. */
@@ -61,19 +64,28 @@ export class Approach {
     return false;
   }
 
-  /** A leg may have jumped to another working mode, so go there again without jumps. */
+  /** A leg may have jumped to another working mode, so go there again, unless the seed was in no mode. */
   private retrace(): boolean {
-    const { machine, continuation, iteration, plan } = this;
+    const { machine, continuation, fullPose, goal, iteration, plan } = this;
     const { memory } = machine;
     copy(memory.q, this.result);
+    copy(memory.pose, goal);
+    if (fullPose) poseNear(memory.lead.frame, goal, memory.pose);
     copy(machine.seed, memory.q);
-    if (!isAssembled(machine)) {
-      copy(this.result, memory.q);
-      return iteration.run(plan);
+    let arrived = true;
+    if (!isAssembled(machine)) copy(this.result, memory.q);
+    else if (fullPose) {
+      // A free coordinate can carry a leg smoothly through its singularity. Holding the pose reached cannot.
+      fullPose.system.target(memory);
+      arrived = fullPose.run();
+    } else {
+      copy(goal, continuation.to);
+      poseNear(memory.lead.frame, goal, continuation.from);
+      arrived = continuation.run();
     }
-    copy(memory.pose, continuation.to);
-    poseNear(memory.lead.frame, memory.pose, continuation.from);
-    if (continuation.run()) return iteration.run(plan);
+    copy(goal, memory.pose);
+    this.system.target(memory);
+    if (arrived) return iteration.run(plan);
     this.system.measure(memory);
     return false;
   }

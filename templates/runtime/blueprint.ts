@@ -42,6 +42,9 @@ export interface System {
   readonly solve: RobotKernel;
 }
 
+export const holdsAll = (system: System): boolean =>
+  system.position === 'full' && system.orientation === 'full';
+
 export interface TaskSystem extends System {
   readonly gradient: RobotKernel;
   readonly poseGradient: RobotKernel;

@@ -56,10 +56,20 @@ export class Clearance {
         if (i === couplingA && j === couplingB) continue;
         const rest =
           Math.max(0, alongA[couplingA] - alongA[i + 1]) + Math.max(0, alongB[couplingB] - alongB[j + 1]);
+        // The links after the couplings are spokes of the platform, and meet in E.
+        const toSpoke =
+          i === couplingA
+            ? alongB[couplingB + 1] - alongB[couplingB]
+            : j === couplingB
+              ? alongA[couplingA + 1] - alongA[couplingA]
+              : Infinity;
         const joined =
           first === second
             ? alongA[j] - alongA[i + 1]
-            : Math.min(alongA[i] + Math.sqrt(bases) + alongB[j], rest + Math.sqrt(couplings));
+            : Math.min(
+                alongA[i] + Math.sqrt(bases) + alongB[j],
+                rest + Math.min(Math.sqrt(couplings), toSpoke),
+              );
         if (joined > 2 * this.radius) this.compareLinks(a, 3 * i, b, 3 * j);
       }
     }

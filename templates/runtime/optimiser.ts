@@ -108,7 +108,7 @@ export class Optimiser {
       this.value = objective.value;
       freedom.update();
       objective.gradient(model.gradient);
-      if (fresh) this.resetModel(probing);
+      if (fresh) probing = this.resetModel(probing);
       else this.updateModel();
       model.solve();
       fresh = !this.searchLine(probing);
@@ -122,16 +122,18 @@ export class Optimiser {
     }
   }
 
-  /** Knowing no curvature, move downhill by a set length. On level ground any way will show whether it is a crest. */
-  private resetModel(probing: boolean): void {
+  /** Knowing no curvature, move downhill by a set length. Level ground is only probed, in case it is a crest. */
+  private resetModel(probing: boolean): boolean {
     const { gradient, inverseHessian } = this.model;
     let steepness = 0;
     for (let k = 0; k < gradient.length; k++) steepness += gradient[k] * gradient[k];
     if (steepness === 0) gradient[0] = 1e-20;
+    probing ||= steepness === 0;
     const scale = (probing ? PROBE : LONGEST_MOVE) / (Math.sqrt(steepness) || 1e-20);
     setIdentity(inverseHessian, gradient.length);
     for (let i = 0; i < inverseHessian.length; i++) inverseHessian[i] *= scale;
     this.model.stretch = 1;
+    return probing;
   }
 
   /** Backtracks along the model's step until the objective falls. */

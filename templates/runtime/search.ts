@@ -1,4 +1,5 @@
 // Restarts from seeded random joints.
+import { holdsAll } from './blueprint.js';
 import type { Plan } from './iteration.js';
 import { chooseTurns } from './limits.js';
 import type { LocalSolver } from './local-solver.js';
@@ -15,7 +16,7 @@ export class Search {
     private readonly machine: Machine,
     private readonly local: LocalSolver,
   ) {
-    this.free = { ...local.approach.plan, patience: 4, longestStep: 1.5 };
+    this.free = { ...local.approach.plan, patience: 4, longestStep: 3 };
     this.bounded = { ...this.free, bounded: true };
     this.best = doubles(machine.seed.length);
   }
@@ -52,8 +53,8 @@ export class Search {
     const { machine, local } = this;
     const { memory, settings } = machine;
     const { system } = settings;
-    const areIndependent = system.position === 'full' && system.orientation === 'full';
-    let keeps = repair && memory.legs.length > 1 && (areIndependent || count % 8 !== 7);
+
+    let keeps = repair && memory.legs.length > 1 && (holdsAll(system) || count % 8 !== 7);
     if (keeps) {
       chooseTurns(machine);
       system.measure(memory);
@@ -64,7 +65,8 @@ export class Search {
       if (!keeps || !this.isFine(leg)) this.draw(memory.legs[leg]);
     }
     const { iteration } = local.approach;
-    const reached = (count % 2 === 0 && iteration.run(this.bounded)) || iteration.run(this.free);
+    // Staying within the limits favours the solutions there; where that stalls on a limit, let go of them.
+    const reached = iteration.run(this.bounded) || iteration.run(this.free);
     return reached ? local.finish() : NOT_CONVERGED;
   }
 

@@ -1,5 +1,5 @@
 // Checks a user's options and fills in the defaults.
-import type { Blueprint, TaskSystem } from './blueprint.js';
+import { type Blueprint, holdsAll, type TaskSystem } from './blueprint.js';
 import type { Cost, SolverOptions } from './types.js';
 
 const WEIGHTS = ['midRange', 'limitBarrier', 'condition', 'feedRange', 'turnRange', 'selfCollision'] as const;
@@ -43,9 +43,8 @@ export function atLeast(least: number, name: string, value: unknown): number {
 export const positive = (name: string, value: unknown): number => atLeast(Number.MIN_VALUE, name, value);
 
 function readTask({ model, tasks, systems }: Blueprint, task: string) {
-  const holdsAll = ({ system }: (typeof tasks)[number]) =>
-    systems[system].position === 'full' && systems[system].orientation === 'full';
-  const entry = tasks[model.tasks.indexOf(task)] ?? (task === '3T3R' ? tasks.find(holdsAll) : undefined);
+  const fullPose = tasks.find(({ system }) => holdsAll(systems[system]));
+  const entry = tasks[model.tasks.indexOf(task)] ?? (task === '3T3R' ? fullPose : undefined);
   demand(entry !== undefined, `The task "${task}" was not generated. Generated: ${model.tasks.join(', ')}.`);
   return { task, system: systems[entry.system], nullity: entry.nullity };
 }

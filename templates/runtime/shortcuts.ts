@@ -15,6 +15,15 @@ export const SHORT_STEP = 0.03;
 /** Undamped steps are not trusted to stay local beyond this distance. */
 export const LONGEST_TRAVEL = 1.5;
 export const MOST_LEAPS = 8;
+/**
+ * An arm that keeps its branch for a target just across a singularity swings two joints by half a turn. So when
+ * the joints move by more than this in sum, a solution within a few leaps of the seed is preferred.
+ */
+const FLIP_TRAVEL = 4;
+const [REACHED, MISSED, FAR] = [0, 1, 2];
+
+/** Near a singularity, nearby solutions lie within about the root of the gap. Leaps may travel this times that root. */
+export const travelFactor = ({ blueprint }: Machine): number => 2 / Math.sqrt(Math.min(1, blueprint.size));
 
 /** The gap equals the residual norm only to first order, so it is held to 1e-6 and to a little less than asked. */
 export const legGoal = ({ settings, memory }: Machine): number =>
@@ -22,11 +31,13 @@ export const legGoal = ({ settings, memory }: Machine): number =>
 
 export class Shortcuts {
   private readonly goal: number;
+  private readonly travelFactor: number;
   private readonly usesClosedForms: boolean;
   private readonly mostLeaps: number;
 
   constructor(private readonly machine: Machine) {
     this.goal = legGoal(machine);
+    this.travelFactor = travelFactor(machine);
     this.usesClosedForms = machine.settings.method === 'auto';
     this.mostLeaps = Math.min(MOST_LEAPS, machine.settings.maxIterations);
   }
@@ -50,38 +61,57 @@ export class Shortcuts {
     return solved;
   }
 
-  /** The number of steps taken, or -1. */
+  /** The number of steps taken, or -1. Whatever fails leaves the leg at the seed, with its `trig`. */
   private solveLeg(kernels: LegBlueprint, leg: LegMemory): number {
     const { shortcut } = kernels;
     if (!shortcut) return -1;
     const { memory } = this.machine;
     shortcut.aim(leg, memory);
-    if (this.usesClosedForms && this.solveOnBranch(kernels, shortcut, leg)) return 0;
-    const { thirdOrder } = shortcut;
+    const isArm = memory.legs.length === 1;
+    const outcome = this.usesClosedForms ? this.solveOnBranch(kernels, shortcut, leg, isArm) : MISSED;
+    if (outcome === REACHED) return 0;
+    const steps = this.leap(kernels, shortcut, leg);
+    return steps < 0 && outcome === FAR && this.solveOnBranch(kernels, shortcut, leg, false) === REACHED
+      ? 0
+      : steps;
+  }
+
+  private leap(kernels: LegBlueprint, { thirdOrder, gap }: Shortcut, leg: LegMemory): number {
     if (!thirdOrder) return -1;
+    const { memory } = this.machine;
     const { progress } = leg;
-    let travel = 0;
-    for (let steps = 0; travel <= LONGEST_TRAVEL; steps++) {
-      shortcut.gap(leg, memory);
+    gap(leg, memory);
+    let allowance = Math.min(
+      LONGEST_TRAVEL,
+      this.travelFactor * Math.sqrt(Math.sqrt(progress[ERROR_SQUARED])),
+    );
+    for (let steps = 0; ; steps++) {
       if (progress[ERROR_SQUARED] <= this.goal) return steps;
       if (steps >= this.mostLeaps) break;
       thirdOrder.leap(leg, memory);
-      travel += progress[STEP_LENGTH];
+      allowance -= progress[STEP_LENGTH];
+      if (!(allowance >= 0)) break;
       if (progress[STEP_LENGTH] <= SHORT_STEP) thirdOrder.nudge(leg, memory);
       else kernels.trig(leg, memory);
+      gap(leg, memory);
     }
-    this.returnToSeed(leg);
+    this.returnToSeed(kernels, leg);
     return -1;
   }
 
-  /** On failure the leg is at the seed again, with its `trig`. */
-  private solveOnBranch(kernels: LegBlueprint, { closedForm, gap }: Shortcut, leg: LegMemory): boolean {
-    if (!closedForm) return false;
+  private solveOnBranch(
+    kernels: LegBlueprint,
+    shortcut: Shortcut,
+    leg: LegMemory,
+    onlyNear: boolean,
+  ): number {
+    const { closedForm } = shortcut;
+    if (!closedForm) return MISSED;
     const { memory, seed, periodic, weights } = this.machine;
     const { q, branch, signs, progress, first } = leg;
     closedForm.branch(leg, memory);
     for (let i = 0; i < closedForm.signCount; i++) {
-      if (Math.abs(branch[i]) < CLEAR_BRANCH) return false;
+      if (Math.abs(branch[i]) < CLEAR_BRANCH) return MISSED;
       signs[i] = branch[i] / Math.abs(branch[i]);
     }
     closedForm.solve(leg, memory);
@@ -90,18 +120,19 @@ export class Shortcuts {
       q[i] -= periodic[first + i] * TURN * Math.floor((q[i] - seed[first + i]) / TURN + 0.5);
       travel += Math.abs(q[i] - seed[first + i]) * weights[first + i];
     }
+    const isFar = onlyNear && travel > FLIP_TRAVEL;
     // A seed that is already a solution is left to the iteration, which does not touch it.
-    if (progress[MARGIN] > 1e-6 && travel > 1e-7) {
+    if (!isFar && progress[MARGIN] > 1e-6 && travel > 1e-7) {
       kernels.trig(leg, memory);
-      gap(leg, memory);
-      if (progress[ERROR_SQUARED] <= this.goal) return true;
+      shortcut.gap(leg, memory);
+      if (progress[ERROR_SQUARED] <= this.goal) return REACHED;
     }
-    this.returnToSeed(leg);
-    kernels.trig(leg, memory);
-    return false;
+    this.returnToSeed(kernels, leg);
+    return isFar ? FAR : MISSED;
   }
 
-  private returnToSeed({ q, first }: LegMemory): void {
-    for (let i = 0; i < q.length; i++) q[i] = this.machine.seed[first + i];
+  private returnToSeed({ trig }: LegBlueprint, leg: LegMemory): void {
+    for (let i = 0; i < leg.q.length; i++) leg.q[i] = this.machine.seed[leg.first + i];
+    trig(leg, this.machine.memory);
   }
 }

@@ -1,0 +1,33 @@
+import { type Mechanism, loadModel, parseModel } from '../generator/model/index.js';
+import { compile } from '../generator/package/compile.js';
+import { packagePath } from '../generator/package/root.js';
+import type { RobotModule } from '../templates/runtime/module.js';
+
+export interface Robot extends RobotModule {
+  mechanism: Mechanism;
+}
+
+export const modelNamed = (name: string): Mechanism => loadModel(packagePath('models', `${name}.yaml`));
+
+/** A 6R arm in which no two axes meet or are parallel, so that it has no closed form. */
+export const obliqueArm = (): Mechanism =>
+  parseModel(`
+    legsmith: 1
+    name: oblique-6r
+    units: { angle: deg }
+    legTypes:
+      arm:
+        convention: mdh
+        joints:
+          - { type: R, d: 0.3 }
+          - { type: R, alpha: 80, a: 0.15, d: 0.05 }
+          - { type: R, alpha: 15, a: 0.8, d: -0.07 }
+          - { type: R, alpha: 75, a: 0.17, d: 0.9 }
+          - { type: R, alpha: 100, a: 0.06, d: 0.08 }
+          - { type: R, alpha: 70, a: 0.05, d: 0.17 }
+    legs: [{ type: arm }]`);
+
+/** The package as users ship it: generated, compiled and imported. */
+export async function shipped(mechanism: Mechanism, tasks: string[]): Promise<Robot> {
+  return { mechanism, ...compile(mechanism, { tasks }) };
+}

@@ -1,0 +1,106 @@
+import { describe, expect, it } from 'vitest';
+import { actuatedOf, DEG, distance, robot, robotFrom, seededRandom } from './support.js';
+
+/** A four-bar whose crank cannot turn fully: coupler and rocker lie in line where the crank tip is 1.3 from the far pivot. */
+const fourBar = () =>
+  robotFrom(`
+    legsmith: 1
+    name: four-bar
+    units: { angle: deg }
+    legTypes:
+      crank: { convention: mdh, joints: [{ type: R, actuated: true }, { type: R, a: 0.6 }], tip: Tx(0.7) }
+      rocker: { convention: mdh, joints: [{ type: R }, { type: R, a: 0.6 }] }
+    legs:
+      - { type: crank, home: [90, -90] }
+      - { type: rocker, base: Tx(1), home: [120, -120] }
+    home: ${JSON.stringify(homeOfFourBar())}
+    tasks: [3T3R]
+  `);
+
+function homeOfFourBar() {
+  const reach = Math.hypot(1, 0.6);
+  const coupler = Math.atan2(-0.6, 1) + Math.acos((0.7 ** 2 + reach ** 2 - 0.6 ** 2) / (2 * 0.7 * reach));
+  return [0.7 * Math.cos(coupler), 0.6 + 0.7 * Math.sin(coupler), 0, 0, 0, coupler / DEG];
+}
+
+describe('direct kinematics of a four-bar', () => {
+  const { model, createSolver } = fourBar();
+  const toggle = Math.acos((1 + 0.36 - 1.69) / 1.2);
+  const modeOf = (q) => Math.sign(Math.sin(q[3]));
+  const start = () => ({ solver: createSolver(), q: [...model.home], pose: [...model.homePose] });
+
+  it('keeps the assembly mode across jumps of 30 degrees and more', () => {
+    const { solver, q, pose } = start();
+    for (const angle of [60, 30, 0, -30, -100, -70]) {
+      expect([solver.direct([angle * DEG], q, pose), modeOf(q)]).toEqual(['solved', modeOf(model.home)]);
+    }
+  });
+
+  it.each([1e-2, 1e-4, 1e-7, 1e-10, 0])(
+    'comes back from %d before the toggle in the same mode, or fails',
+    (gap) => {
+      for (const back of [1e-3, 0.1, 0.5]) {
+        const { solver, q, pose } = start();
+        const there = solver.direct([toggle - gap], q, pose);
+        const returned = solver.direct([toggle - gap - back], q, pose);
+        expect(modeOf(q)).toBe(modeOf(model.home));
+        if (gap >= 1e-7) expect([there, returned]).toEqual(['solved', 'solved']);
+      }
+    },
+  );
+
+  it('fails beyond the toggle and changes nothing', () => {
+    const { solver, q, pose } = start();
+    expect(solver.direct([toggle + 1e-3], q, pose)).toBe('not-converged');
+    expect([q, pose]).toEqual([model.home, model.homePose]);
+  });
+});
+
+describe('direct kinematics of the hexapod', () => {
+  const hexapod = robot('hexapod');
+  const { home, homePose } = hexapod.model;
+  const strokes = actuatedOf(hexapod, home);
+
+  it('takes the assembly mode from the pose when only that seed fits', () => {
+    const mirrored = homePose.map((value, i) => (i >= 2 && i <= 4 ? -value : value));
+    const [q, pose] = [
+      home.map((value, i) => (i % 6 === 1 ? Math.PI - value : value)),
+      mirrored.map((value) => value + 0.002),
+    ];
+    expect(hexapod.createSolver().direct(strokes, q, pose)).toBe('solved');
+    expect(distance(pose, mirrored)).toBeLessThan(1e-7);
+  });
+
+  it('takes it from the joints when the pose is a blank', () => {
+    const [q, pose] = [[...home], new Float64Array(6)];
+    expect(hexapod.createSolver().direct(strokes, q, pose)).toBe('solved');
+    expect(distance(pose, homePose)).toBeLessThan(1e-9);
+  });
+});
+
+describe.each(['auto', 'damped'])('solve by the method %s', (method) => {
+  it.each([
+    ['planar-three-rrr', '2T1R', 3],
+    ['planar-three-rrr', '2T0*R', 3],
+    ['m1-four-rrrrr', '3T0*R', 5],
+    ['three-prrr', '3T0R', 4],
+  ])('never flips an elbow of %s in %s, however far the jumps', (name, task, size) => {
+    const { model, createSolver } = robot(name);
+    const solver = createSolver({ task, method });
+    const random = seededRandom(7);
+    const elbows = (q) =>
+      Array.from(q)
+        .filter((_, i) => i % size === (size === 4 ? 2 : 1))
+        .map((angle) => Math.sign(Math.sin(angle)));
+    const q = Float64Array.from(model.home);
+    let count = 0;
+    for (let n = 0; n < 2000; n++) {
+      const pose = model.homePose.map(
+        (value, i) => value + (model.coordinates.includes(i) ? random(-1, 1) * (i < 3 ? 0.33 : 1.5) : 0),
+      );
+      if (solver.solve(pose, q) === 'solved') count++;
+      expect(elbows(q)).toEqual(elbows(model.home));
+    }
+    expect(count).toBeGreaterThan(200);
+  });
+});
