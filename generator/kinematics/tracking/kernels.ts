@@ -1,0 +1,177 @@
+// The kernels for the gradients' time derivatives, in the shape that templates/runtime/tracking/memory.ts describes.
+import type { Mechanism } from '../../model/mechanism.js';
+import type { Chart } from '../../rotations/chart.js';
+import type { Expr } from '../../symbolic/graph.js';
+import { type Call, type Field, type Kernel, type KernelBuilder } from '../../symbolic/kernel.js';
+import { type Owner, Sequence } from '../../symbolic/kernel.js';
+import { apply, type Matrix, multiply, namedMatrix, plus, transpose } from '../../symbolic/matrix.js';
+import { neg } from '../../symbolic/operations.js';
+import { substitute } from '../../symbolic/substitute.js';
+import { jointTwist, posture } from '../forward.js';
+import { flatten } from '../frame.js';
+import { KernelCache } from '../kernels/define.js';
+import { groupLegs, type LegGroup } from '../kernels/leg-group.js';
+import {
+  inRows,
+  LEAD,
+  LEG,
+  loadFrame,
+  matrixLabels,
+  numbered,
+  POSE_LABELS,
+  ROBOT,
+} from '../kernels/memory.js';
+import { loadMotions, type PostureKernels, postureKernels } from '../kernels/posture-kernels.js';
+import { layoutName, type RowKernels, rowKernels } from '../kernels/row-kernels.js';
+import { followedComponents, type Layout, legRows, type Role, roleOf, targetOf } from '../residual.js';
+import { jacobianRate, moving, movingFrame, rateOf } from './rates.js';
+
+export interface RateRequest {
+  mechanism: Mechanism;
+  chart: Chart;
+  /** One for each of the blueprint's systems. */
+  layouts: readonly Layout[];
+  legRanks: readonly number[];
+}
+
+export interface RateKernels {
+  motion: Sequence;
+  systems: { leaderRates: Sequence; gradientRates: Sequence }[];
+}
+
+const module = 'rates';
+const field = (name: string, owner: Owner = 'leg'): Field => ({ owner, name });
+
+/** A matrix that one kernel stores, as later kernels find it. */
+type Recall = (kernel: KernelBuilder, owner?: Owner) => Expr[][];
+
+interface LegRates {
+  posture: PostureKernels;
+  kernel: Kernel;
+  jacobianRate: Recall;
+}
+
+interface RowRates {
+  rows: RowKernels;
+  kernel: Kernel;
+  tangentRate: Recall;
+}
+
+export function deriveRateKernels({ mechanism, chart, layouts, legRanks }: RateRequest): RateKernels {
+  const cache = new KernelCache();
+  const types = new Map<LegGroup, LegRates>();
+  const legs = groupLegs(mechanism).groups.map((group, leg) => {
+    if (!types.has(group)) types.set(group, legRates(cache, postureKernels(group, legRanks[leg])));
+    return types.get(group) as LegRates;
+  });
+  const systems = layouts.map((layout) => {
+    const name = layoutName(layout);
+    const followed = followedComponents(layout);
+    const calls = legs.map((own, leg): Call[] => {
+      const rows = rowRates(cache, layout, roleOf(layout, leg), chart);
+      const kernels = [rows.kernel, gradientRate(cache, rows, own)];
+      if (leg > 0 && followed.length > 0) kernels.push(byLeaderRate(cache, rows, legs[0], followed));
+      return kernels.map((kernel) => ({ kernel, leg }));
+    });
+    return {
+      leaderRates: new Sequence(`leaderRates${name}`, "The rates of the first leg's rows.", [calls[0][0]]),
+      gradientRates: new Sequence(`gradientRates${name}`, 'The rates of both gradients.', calls.flat()),
+    };
+  });
+  const motions = legs.map(({ kernel }, leg) => ({ kernel, leg }));
+  return { motion: new Sequence('motion', "Every leg's twist and Jacobian rate.", motions), systems };
+}
+
+function legRates(cache: KernelCache, own: PostureKernels): LegRates {
+  const { name, nominal } = own.group;
+  const summary = "A leg's twist, its Jacobian's rate, and the acceleration of E at steady joint speeds.";
+  const { kernel, result } = cache.define({ name: `motionOf${name}`, module, summary }, (k) => {
+    const qd = k.loadAll(field('qd'), numbered('qd', nominal.size));
+    const rate = namedMatrix('jacobianRate', jacobianRate(nominal, jointTwists(k, own), qd));
+    k.storeAll(field('twist'), apply(own.jacobian(k), qd));
+    k.storeAll(field('twistBias'), apply(rate, qd));
+    return k.storeAll(field('jacobianRate'), rate.flat());
+  });
+  const labels = matrixLabels('jacobianRate', 6, nominal.size);
+  return { posture: own, kernel, jacobianRate: (k, owner) => inRows(k.recall(result, labels, owner), 6) };
+}
+
+/** They are the Jacobian's columns, unless a mimic joint shares or scales one. */
+function jointTwists(kernel: KernelBuilder, { group, jacobian }: PostureKernels): Matrix {
+  if (group.nominal.joints.every(({ coordinate, multiplier }, i) => coordinate === i && multiplier === 1)) {
+    return transpose(jacobian(kernel));
+  }
+  const chain = group.chain(kernel);
+  const { links, end } = posture(chain, loadMotions(kernel, chain));
+  return chain.joints.map(({ type }, i) => jointTwist(type, links[i], end.position));
+}
+
+function rowRates(cache: KernelCache, layout: Layout, role: Role, chart: Chart): RowRates {
+  const rows = rowKernels(cache, layout, role, chart);
+  const summary = "The rates of a leg's rows by its twist, and of its rows by the pose.";
+  const { kernel, result } = cache.define({ name: `rowRates${rows.name}`, module, summary }, (k) => {
+    const pose = k.loadAll(ROBOT.pose, POSE_LABELS);
+    const [own, lead] = [loadFrame(k, LEG.frame, 'end'), loadFrame(k, LEAD.frame, 'lead')];
+    const target = targetOf(layout, pose);
+    const tangent = legRows(layout, role, chart, { own, lead, target }).flatMap((row) => row.tangent);
+    const byPose = inline(rows.byPose, {
+      'robot.pose': pose,
+      'robot.target': flatten(target.frame),
+      'leg.frame': flatten(own),
+      'lead.frame': flatten(lead),
+      'leg.tangent': tangent,
+    });
+    const poseRate = POSE_LABELS.map((label) => `${label}Rate`);
+    const variables = [
+      ...moving(pose, k.loadAll(field('poseRate', 'robot'), poseRate)),
+      ...movingFrame(own, k.loadAll(field('twist'), numbered('twist', 6))),
+      ...movingFrame(lead, k.loadAll(field('twist', 'lead'), numbered('leadTwist', 6))),
+    ];
+    k.storeAll(field('byPoseRate'), rateOf(byPose, variables));
+    return k.storeAll(field('tangentRate'), rateOf(tangent, variables));
+  });
+  const labels = matrixLabels('tangentRate', rows.count, 6);
+  return { rows, kernel, tangentRate: (k) => inRows(k.recall(result, labels), rows.count) };
+}
+
+/** What a kernel stores, as formulas of the values given for the fields that it loads. */
+function inline({ name, loads, stores }: Kernel, fields: Record<string, readonly Expr[]>): Expr[] {
+  const values = stores.map(({ value }) => value);
+  return substitute(values, (node) => {
+    const slot = loads.get(node);
+    if (!slot) return undefined;
+    const given = fields[`${slot.owner}.${slot.name}`];
+    if (!given) throw new Error(`${name} loads ${slot.name}, whose rate is not known`);
+    return given[slot.index];
+  });
+}
+
+const productRate = (a: Matrix, aRate: Matrix, b: Matrix, bRate: Matrix): Expr[] =>
+  plus(multiply(aRate, b).flat(), multiply(a, bRate).flat());
+
+function gradientRate(cache: KernelCache, { rows, tangentRate }: RowRates, leg: LegRates): Kernel {
+  const name = `gradientRate${rows.name}Of${leg.posture.group.name}`;
+  return cache.define({ name, module, summary: "The rate of a leg's rows by its own joints." }, (k) =>
+    k.storeAll(
+      field('gradientRate'),
+      productRate(rows.load(k).tangent, tangentRate(k), leg.posture.jacobian(k), leg.jacobianRate(k)),
+    ),
+  ).kernel;
+}
+
+function byLeaderRate(cache: KernelCache, own: RowRates, lead: LegRates, followed: number[]): Kernel {
+  const summary = "The rate of a follower's rows by the leader's joints.";
+  const opposed = (tangent: Matrix) =>
+    tangent.map((row) => row.map((entry, i) => (followed.includes(i) ? neg(entry) : 0)));
+  return cache.define({ name: `byLeaderRate${own.rows.name}`, module, summary }, (k) =>
+    k.storeAll(
+      field('byLeaderRate'),
+      productRate(
+        opposed(own.rows.load(k).tangent),
+        opposed(own.tangentRate(k)),
+        lead.posture.jacobian(k, 'lead'),
+        lead.jacobianRate(k, 'lead'),
+      ),
+    ),
+  ).kernel;
+}

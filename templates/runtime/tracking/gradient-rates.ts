@@ -1,0 +1,88 @@
+// The part of a tracker that evaluates and does not move. Arrays of the wrong length throw a RangeError.
+import { Freedom } from '../freedom.js';
+import type { Machine } from '../machine.js';
+import { Rates } from '../rates.js';
+import type { Numbers } from '../types.js';
+import type { TrackingKernels } from './memory.js';
+import { TaskMotion } from './task-motion.js';
+
+type Values = ArrayLike<number>;
+
+export class GradientRates {
+  readonly task: string;
+  /** The number of the residual's rows. */
+  readonly rows: number;
+  protected readonly rates: Rates;
+  protected readonly freedom: Freedom;
+  protected readonly motion: TaskMotion;
+
+  constructor(
+    protected readonly machine: Machine,
+    private readonly kernels: TrackingKernels,
+  ) {
+    this.task = machine.settings.task;
+    this.rows = machine.settings.system.rows.reduce((total, rows) => total + rows, 0);
+    this.rates = new Rates(machine);
+    this.freedom = new Freedom(machine, this.rates);
+    this.motion = new TaskMotion(machine, kernels, this.freedom);
+  }
+
+  /** The time derivative of a solver's `gradient`: rows x joints, row by row. */
+  gradientRate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers): void {
+    const { memory, settings } = this.machine;
+    const width = memory.q.length;
+    const leading = memory.lead.q.length;
+    this.evaluate(pose, poseRate, q, qd, out, width);
+    for (let i = 0; i < out.length; i++) out[i] = 0;
+    for (let leg = 0, start = 0; leg < memory.legs.length; leg++) {
+      const { gradientRate, byLeaderRate, qd: own } = this.motion.moving.legs[leg];
+      const { first } = memory.legs[leg];
+      for (let row = 0; row < settings.system.rows[leg]; row++, start += width) {
+        for (let i = 0; i < leading; i++) out[start + i] = byLeaderRate[row * leading + i];
+        for (let i = 0; i < own.length; i++) out[start + first + i] = gradientRate[row * own.length + i];
+      }
+    }
+  }
+
+  /** The time derivative of a solver's `poseGradient`: rows x 6, row by row. */
+  poseGradientRate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers): void {
+    const { legs } = this.motion.moving;
+    const { rows } = this.machine.settings.system;
+    this.evaluate(pose, poseRate, q, qd, out, 6);
+    for (let leg = 0, next = 0; leg < legs.length; leg++) {
+      for (let i = 0; i < 6 * rows[leg]; i++) out[next++] = legs[leg].byPoseRate[i];
+    }
+  }
+
+  private evaluate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers, columns: number) {
+    const { machine, motion } = this;
+    const { memory, settings } = machine;
+    const joints = memory.q.length;
+    if (pose?.length !== 6 || poseRate?.length !== 6)
+      throw new RangeError('A pose and its rate hold 6 numbers.');
+    if (q?.length !== joints || qd?.length !== joints)
+      throw new RangeError(`q and qd must hold ${joints} numbers.`);
+    if (out?.length !== this.rows * columns)
+      throw new RangeError(`out must hold ${this.rows * columns} numbers.`);
+    machine.loadPose(pose);
+    machine.loadJoints(q);
+    loadRates(poseRate, motion.moving.poseRate);
+    loadRates(qd, motion.moving.qd);
+    settings.system.target(memory);
+    settings.system.measure(memory);
+    this.kernels.motion(motion.moving);
+    motion.kernels.gradientRates(motion.moving);
+  }
+}
+
+/** False unless there are as many usable numbers as `to` holds. The others load as NaN. */
+export function loadRates(from: Values, to: Float64Array): boolean {
+  let usable = from?.length === to.length;
+  if (!usable) return false;
+  for (let i = 0; i < to.length; i++) {
+    const isUsable = typeof from[i] === 'number' && Math.abs(from[i]) <= 1e30;
+    to[i] = isUsable ? from[i] : NaN;
+    usable &&= isUsable;
+  }
+  return usable;
+}

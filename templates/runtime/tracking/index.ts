@@ -1,0 +1,14 @@
+import type { Blueprint } from '../blueprint.js';
+import type { TrackingKernels } from './memory.js';
+import { Tracker } from './tracker.js';
+import type { TrackerOptions } from './types.js';
+
+export type { Tracker };
+export type { TrackerOptions, TrackFault, TrackStatus } from './types.js';
+
+/** Throws a RangeError for options that it cannot honour. */
+export const buildTracker = (
+  blueprint: Blueprint,
+  kernels: TrackingKernels,
+  options?: TrackerOptions,
+): Tracker => new Tracker(blueprint, kernels, options);

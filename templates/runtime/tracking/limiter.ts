@@ -1,0 +1,148 @@
+// Fits the free motions' acceleration to the limits, in three stages of which each overrules the one before. The
+// bounds hold for the whole motion, so the free motions also make room where the task alone would pass a limit.
+import type { Freedom } from '../freedom.js';
+import { doubles } from '../memory.js';
+import type { Nullspace } from './nullspace.js';
+import type { TrackerSettings } from './settings.js';
+import { SoftBounds } from './soft-bounds.js';
+import type { Tick } from './tick.js';
+
+/** Early braking: the speed towards a limit for each unit of distance, and the seconds in which it is reached. */
+const APPROACH_RATE = 4;
+const RESPONSE_TIME = 0.05;
+/** It aims this share of a range inside the limit, and plans with these shares of the other limits. */
+const MARGIN = 0.01;
+const CRUISE_SHARE = 0.9;
+const BRAKING_SHARE = 0.3;
+/** Late braking is a critically damped spring of this frequency, in rad/s. */
+const GUARD_RATE = 50;
+/** Braking never asks the free motions for more speed than this, in rad/s, plus a multiple of the task's. */
+const TOP_SPEED = 6;
+const TOP_RATIO = 4;
+/** Leaves room for the terms in squared speeds, which change with the answer. */
+const FULL_SHARE = 0.998;
+
+export class Limiter {
+  private readonly bounds: SoftBounds;
+  private readonly maxSpeed: Float64Array;
+  private readonly maxAcceleration: Float64Array;
+  /** The indices of the values that have any limit. */
+  private readonly limited: Int32Array;
+  /** For each value: its speed, and the most that a unit of free motion moves it. */
+  private readonly speed: Float64Array;
+  private readonly reach: Float64Array;
+
+  constructor(
+    settings: TrackerSettings,
+    private readonly tick: Tick,
+    private readonly freedom: Freedom,
+    private readonly nullspace: Nullspace,
+  ) {
+    const { min, max, width } = freedom;
+    this.bounds = new SoftBounds(freedom, nullspace.weights);
+    this.bounds.low.fill(-Infinity);
+    this.bounds.high.fill(Infinity);
+    this.maxSpeed = Float64Array.of(...settings.maxSpeed, Infinity, Infinity);
+    this.maxAcceleration = Float64Array.of(...settings.maxAcceleration, Infinity, Infinity);
+    this.limited = Int32Array.from(min.keys()).filter((i) =>
+      [min[i], max[i], this.maxSpeed[i], this.maxAcceleration[i]].some(Number.isFinite),
+    );
+    this.speed = doubles(width);
+    this.reach = doubles(width);
+  }
+
+  /** Needs the basis. Sets the tick's `agility`. */
+  measure(): void {
+    const { basis, size, width } = this.freedom;
+    let agility = Infinity;
+    for (let n = 0; n < this.limited.length; n++) {
+      const i = this.limited[n];
+      let squared = 0;
+      for (let k = 0; k < size; k++) squared += basis[k * width + i] * basis[k * width + i];
+      this.reach[i] = Math.sqrt(squared);
+      agility = Math.min(agility, this.maxAcceleration[i] / this.reach[i]);
+    }
+    this.tick.agility = agility;
+  }
+
+  /** Needs `measure` and the freedom's values. Changes the tick's `freeAcceleration`. */
+  apply(): void {
+    const { bounds, tick } = this;
+    this.nullspace.add(tick.taskSpeed, tick.freeSpeed, this.speed);
+    this.brakeEarly();
+    bounds.stiffness = 1e4;
+    if (bounds.apply(tick.freeAcceleration)) this.capSpeed(1);
+    this.brakeLate();
+    bounds.stiffness = 1e6;
+    if (bounds.apply(tick.freeAcceleration)) this.capSpeed(4);
+    this.keepRates();
+    bounds.stiffness = 1e9;
+    bounds.apply(tick.freeAcceleration);
+  }
+
+  /** It looks at speeds only, so the short, hard ramps of a path do not shake the free motions. */
+  private brakeEarly(): void {
+    const { values, min, max } = this.freedom;
+    const { taskSpeed, agility, effort, dt } = this.tick;
+    const response = Math.max(RESPONSE_TIME, 2 * dt);
+    const rate = (APPROACH_RATE * RESPONSE_TIME) / response;
+    for (let n = 0; n < this.limited.length; n++) {
+      const i = this.limited[n];
+      const margin = MARGIN * Math.min(max[i] - min[i], 1 / this.nullspace.weights[i]);
+      const knee = (BRAKING_SHARE * agility * this.reach[i]) / rate;
+      for (let sign = -1; sign <= 1; sign += 2) {
+        const room = (sign > 0 ? max[i] - values[i] : values[i] - min[i]) - margin;
+        let allowed = rate * room * (room < 0 ? effort : 1);
+        if (room > 0 && room < Infinity && knee < Infinity) {
+          // The speed from which the free motions can stop their own share at a steady deceleration.
+          const stoppable = Math.sqrt(knee * (2 * allowed + knee)) - knee;
+          allowed = Math.min(allowed, stoppable + Math.max(0, sign * taskSpeed[i]));
+        }
+        allowed = Math.min(allowed, CRUISE_SHARE * this.maxSpeed[i]);
+        (sign > 0 ? this.bounds.high : this.bounds.low)[i] = (sign * allowed - this.speed[i]) / response;
+      }
+    }
+  }
+
+  private brakeLate(): void {
+    const { values, min, max } = this.freedom;
+    const { taskAcceleration, dt } = this.tick;
+    const rate = Math.min(GUARD_RATE, 0.25 / dt);
+    for (let n = 0; n < this.limited.length; n++) {
+      const i = this.limited[n];
+      const margin = 0.01 * MARGIN * Math.min(max[i] - min[i], 1 / this.nullspace.weights[i]);
+      const drift = 2 * rate * this.speed[i] + taskAcceleration[i];
+      this.bounds.low[i] = rate * rate * (min[i] + margin - values[i]) - drift;
+      this.bounds.high[i] = rate * rate * (max[i] - margin - values[i]) - drift;
+    }
+  }
+
+  /** The speed that counts is that of the next half step. This tick's is the mean of it and the last. */
+  private keepRates(): void {
+    const { taskAcceleration, dt } = this.tick;
+    for (let n = 0; n < this.limited.length; n++) {
+      const i = this.limited[n];
+      const next = this.speed[i] + (dt / 2) * taskAcceleration[i];
+      const least = -FULL_SHARE * this.maxAcceleration[i] - taskAcceleration[i];
+      const most = FULL_SHARE * this.maxAcceleration[i] - taskAcceleration[i];
+      this.bounds.low[i] = Math.min(Math.max((-FULL_SHARE * this.maxSpeed[i] - next) / dt, least), most);
+      this.bounds.high[i] = Math.min(Math.max((FULL_SHARE * this.maxSpeed[i] - next) / dt, least), most);
+    }
+  }
+
+  /** A limit on which the free motions have hardly any hold must not spin them up. */
+  private capSpeed(factor: number): void {
+    const { taskSpeed, freeSpeed, freeAcceleration, dt } = this.tick;
+    const { weights } = this.nullspace;
+    const response = Math.max(RESPONSE_TIME, 2 * dt);
+    let task = 0;
+    let aimed = 0;
+    for (let i = 0; i < this.freedom.joints; i++) task += (taskSpeed[i] * weights[i]) ** 2;
+    for (let k = 0; k < freeSpeed.length; k++) aimed += (freeSpeed[k] + response * freeAcceleration[k]) ** 2;
+    const share = (factor * (TOP_SPEED + TOP_RATIO * Math.sqrt(task))) / Math.sqrt(aimed);
+    if (!(share < 1)) return;
+    for (let k = 0; k < freeSpeed.length; k++) {
+      freeAcceleration[k] = share * freeAcceleration[k] + ((share - 1) * freeSpeed[k]) / response;
+    }
+  }
+}

@@ -1,0 +1,30 @@
+// What the parts of a tracker share during one tick.
+//
+// The free motions advance by leapfrog: speeds change between ticks, at half steps. So their `qd` and `qdd` are
+// exactly the central differences of their `q`.
+import type { Freedom } from '../freedom.js';
+import { doubles } from '../memory.js';
+
+export class Tick {
+  /** The seconds since the last tick, which the next is expected to take too; since the first; and to the end. */
+  dt = 0.5;
+  elapsed = 0.5;
+  timeLeft = 0.5;
+  /** From 0 to 1: the controller fades in after the first tick, and out before the end. */
+  effort = 0.5;
+  /** The largest acceleration of the free motions that no joint's limit forbids. */
+  agility = 0.5;
+  /** For each of the freedom's values: the least rates that the task needs. */
+  readonly taskSpeed: Float64Array;
+  readonly taskAcceleration: Float64Array;
+  /** The amounts of the free motions: their speed half a step ago, and their acceleration now. */
+  readonly freeSpeed: Float64Array;
+  readonly freeAcceleration: Float64Array;
+
+  constructor({ width, size }: Freedom) {
+    this.taskSpeed = doubles(width);
+    this.taskAcceleration = doubles(width);
+    this.freeSpeed = doubles(size);
+    this.freeAcceleration = doubles(size);
+  }
+}
