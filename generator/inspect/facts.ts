@@ -1,0 +1,24 @@
+// What is known of a package in words and tables, as opposed to formulas.
+
+export interface Table {
+  columns: string[];
+  /** Columns of numbers are aligned to the right. */
+  rows: (string | number)[][];
+}
+
+export interface Topic {
+  title: string;
+  notes: string[];
+  table?: Table;
+}
+
+export interface Facts {
+  title: string;
+  /** For people. */
+  topics: Topic[];
+  /** The same for programs, in metres and radians. */
+  data: Record<string, unknown>;
+}
+
+export const isNumeric = ({ rows }: Table, column: number): boolean =>
+  rows.some((row) => typeof row[column] === 'number');

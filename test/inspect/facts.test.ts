@@ -1,0 +1,105 @@
+import { describe, expect, it } from 'vitest';
+import { inspect } from '../../generator/inspect/index.js';
+import { planPackage } from '../../generator/package/plan.js';
+import { legsmith } from '../support/cli.js';
+import { model, smallArm } from './support.js';
+
+const data = (mechanism, options = {}) => JSON.parse(inspect(mechanism, { ...options, format: 'json' }).text);
+
+describe('the overview', () => {
+  it('gives the joints, the mobility and the tasks', () => {
+    const { joints, mobility, kind, tasks } = data(model('m2-four-ruu'));
+    expect([joints.length, mobility, kind]).toEqual([20, 4, '3T1R']);
+    expect(joints[6]).toMatchObject({
+      symbol: 'q7',
+      leg: 1,
+      actuated: false,
+      min: null,
+      transform: 'Tx(0.3) Rz(q7)',
+    });
+    expect(tasks.slice(0, 2)).toMatchObject([
+      { name: '3T1R', rows: 24, nullity: 0 },
+      { name: '3T0*R', rows: 23, nullity: 1 },
+    ]);
+  });
+
+  it('says which orientations a wrist with bends of 60 and 70 deg cannot reach', () => {
+    const text = inspect(model('oblique-wrist-arm')).text.replace(/\s+/g, ' ');
+    expect(text).toMatch(/spherical wrist .* up to 8 solutions/);
+    expect(text).toContain('less than 10 deg or more than 130 deg');
+    expect(inspect(model('fanuc-m710')).text).not.toContain('cannot reach');
+  });
+
+  it('says so where there is no closed form', () => {
+    const joints = [1, 2, 3, 4, 5, 6].map((i) => ({
+      type: 'R',
+      alpha: 0.4 + i / 7,
+      a: i / 10,
+      d: 0.7 - i / 10,
+    }));
+    expect(data(smallArm({}, joints), { task: '3T3R' }).closedForms).toMatchObject([
+      { legs: [0], description: null },
+    ]);
+  });
+});
+
+it('the cost counts the operations of the emitted code', () => {
+  const mechanism = model('hexapod');
+  const { kernels, tasks } = data(mechanism, { what: 'cost', task: '3T2R' });
+  const { functions } = planPackage(mechanism, { tasks: ['3T2R'] }).program;
+  const code = functions.find(({ name }) => name === 'framesOfUps').body.join('\n');
+  const { byKind } = kernels.find(({ name }) => name === 'framesOfUps');
+  expect([byKind.mul, byKind.add]).toEqual([code.split(' * ').length - 1, code.split(' + ').length - 1]);
+  const [{ rows, step, stepByKind, target, measure, solve, advance }] = tasks;
+  expect([rows, advance, step]).toEqual([35, 36, target + measure + solve + advance]);
+  expect(Object.values(stepByKind).reduce((a, b) => a + b)).toBe(step);
+});
+
+it('loops that do not close still have formulas, with a warning, but no overview', () => {
+  const mechanism = { ...model('m2-four-ruu'), home: [0, 0, 3, 0, 0, 0] };
+  expect(inspect(mechanism, { what: 'residual' }).warnings[0]).toContain('cannot close');
+  expect(() => inspect(mechanism)).toThrow('cannot close');
+});
+
+it.each([
+  [{ leg: 5 }, '--leg must be from 1 to 4'],
+  [{ leg: NaN }, '--leg must be from 1 to 4'],
+  [{ leg: 1, what: 'cost' }, 'does not apply to the cost'],
+  [{ task: '4T' }, 'unknown task "4T"'],
+  [{ task: '0T3R', what: 'gradient' }, 'cannot do the task 0T3R'],
+])('refuses %j', (options, message) => {
+  expect(() => inspect(model('m2-four-ruu'), options)).toThrow(message);
+});
+
+describe('legsmith inspect', () => {
+  it('prints what is asked for', () => {
+    const { status, stdout } = legsmith([
+      'inspect',
+      'models/hexapod.yaml',
+      '--what',
+      'gradient',
+      '--task',
+      '3T2R',
+      '--leg',
+      '2',
+      '--json',
+    ]);
+    expect(status).toBe(0);
+    expect(JSON.parse(stdout).quantities.find(({ name }) => name === 'gradient').shape).toEqual([6, 36]);
+  });
+
+  it('exits with 2 on flags that contradict each other', () => {
+    const { status, stdout, stderr } = legsmith([
+      'inspect',
+      'models/ur5.yaml',
+      '--json',
+      '--format',
+      'latex',
+    ]);
+    expect([status, stdout, stderr]).toEqual([
+      2,
+      '',
+      'error: --json and --format latex contradict each other\n',
+    ]);
+  });
+});
