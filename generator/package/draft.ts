@@ -15,6 +15,7 @@ export const runtimeSources = (): Files => new Map([...copiedFiles('runtime'), .
 /** index.ts and everything that it imports, but for the runtime. */
 export function robotSources(plan: PackagePlan, extras: readonly Extra[]): Files {
   const kernels = mergeKernels([plan, ...extras.flatMap((extra) => extra.kernels ?? [])]);
+  const { fullPose } = plan.blueprint;
   const model: Constant = {
     path: 'model',
     name: 'model',
@@ -27,7 +28,11 @@ export function robotSources(plan: PackagePlan, extras: readonly Extra[]): Files
     name: 'blueprint',
     summary: 'Which kernel does what, for the drivers in runtime/.',
     type: { name: 'Blueprint', from: 'runtime/blueprint' },
-    value: plan.blueprint,
+    // The full pose may be one of the tasks' systems, but its type has no gradients.
+    value: {
+      ...plan.blueprint,
+      fullPose: fullPose && { ...fullPose, gradient: undefined, poseGradient: undefined },
+    },
   };
   const added = extras.flatMap(({ constants }) => constants);
   return new Map([

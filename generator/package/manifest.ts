@@ -1,16 +1,32 @@
 // A package's package.json, which also lists the files that the generator wrote.
-import type { Files } from './files.js';
-import { isSource } from './files.js';
+import { InputError } from '../model/input-error.js';
+import { quote } from '../model/wording.js';
+import { type Files, isSource } from './files.js';
 import { npmName } from './names.js';
 
 export const MANIFEST = 'package.json';
 
-export const compiledPaths = (source: string): string[] =>
-  ['.js', '.d.ts'].map((ending) => source.replace(/\.ts$/, ending));
+export interface BundleChoice {
+  format: 'esm' | 'cjs';
+  /** The names of its optional parts. */
+  with: readonly string[];
+}
 
-/** `others` are the paths that are neither sources nor compiled from one. */
-export function manifestText(modelName: string, sources: Files, others: readonly string[] = []): string {
-  const code = [...sources.keys()].filter(isSource).flatMap((path) => [path, ...compiledPaths(path)]);
+/** The bundle, and its self-test. */
+export function bundlePaths({ format }: Pick<BundleChoice, 'format'>): [string, string] {
+  const ending = format === 'esm' ? 'mjs' : 'cjs';
+  return [`bundle.${ending}`, `bundle-self-test.${ending}`];
+}
+
+export const isCompiled = (path: string): boolean => /\.(js|d\.ts)$/.test(path);
+
+/** Whether the file is made from the sources, and so may be absent from a repository. */
+export const isDerived = (path: string): boolean => path !== MANIFEST && !isSource(path);
+
+export function manifestText(modelName: string, sources: Files, bundle?: BundleChoice): string {
+  const code = [...sources.keys()]
+    .filter(isSource)
+    .flatMap((path) => ['.ts', '.js', '.d.ts'].map((ending) => path.replace(/\.ts$/, ending)));
   const manifest = {
     name: npmName(modelName),
     version: '1.0.0',
@@ -19,7 +35,28 @@ export function manifestText(modelName: string, sources: Files, others: readonly
     main: './index.js',
     types: './index.d.ts',
     scripts: { test: 'node self-test.js' },
-    legsmith: { files: [...code, ...others].sort() },
+    legsmith: { bundle, files: [...code, ...(bundle ? bundlePaths(bundle) : [])].sort() },
   };
   return `${JSON.stringify(manifest, null, 2)}\n`;
+}
+
+/** Relative, downwards, and of the kinds that the generator writes. */
+const SAFE_PATH = /^([\w-]+\/)*[\w-][\w.-]*\.(ts|js|mjs|cjs)$/;
+
+/** The paths that a package.json lists, without its own; nothing if it is not one of ours. */
+export function listedPaths(text: string, file?: string): string[] | undefined {
+  let files: unknown;
+  try {
+    files = (JSON.parse(text) as { legsmith?: { files?: unknown } } | null)?.legsmith?.files;
+  } catch {
+    return undefined;
+  }
+  if (!Array.isArray(files)) return undefined;
+  for (const path of files) {
+    if (typeof path === 'string' && SAFE_PATH.test(path)) continue;
+    throw new InputError(`it lists ${quote(String(path))}, which is no file of a generated package`, {
+      file,
+    });
+  }
+  return files as string[];
 }

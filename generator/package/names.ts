@@ -1,4 +1,5 @@
 // A model may be called anything. These are the names that are safe to take from it.
+import { join } from 'node:path';
 
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i;
 
@@ -19,3 +20,7 @@ export function npmName(modelName: string): string {
   const plain = modelName.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
   return `${keeping(plain, /[^a-z0-9._-]+/g)}-kinematics`;
 }
+
+/** Where a package goes if no folder is given. */
+export const defaultFolder = (modelName: string, parent = 'generated'): string =>
+  join(parent, folderName(modelName));

@@ -1,0 +1,55 @@
+// Closed postures: joints and a pose that solve every task.
+import { close, CLOSED, gapsOf } from '../analysis/close.js';
+import { largest } from '../analysis/linear.js';
+import { createLinkage, fromWorld, jointValues, limbPosture, type Linkage } from '../analysis/linkage.js';
+import { displaced } from '../analysis/placement.js';
+import type { Robot } from './subject.js';
+
+export interface Posture {
+  q: number[];
+  pose: number[];
+  /** For each leg, the condition number of its Jacobian, with lengths in units of the robot's size. */
+  legConditions: number[];
+  /** How far the loops are from closed, in the same units. */
+  gap: number;
+}
+
+export class Postures {
+  readonly home: Posture;
+  private readonly linkage: Linkage;
+
+  constructor(private readonly robot: Robot) {
+    const { mechanism, analysis } = robot.plan;
+    this.linkage = createLinkage(mechanism);
+    this.home = this.describe(analysis.home);
+  }
+
+  /** A random one, up to about `spread` away. A rigid mechanism stays where it is. */
+  near(from: Posture, spread: number): Posture {
+    const { linkage, robot } = this;
+    const start = fromWorld(linkage, from.pose);
+    for (const distance of [spread, spread / 3, spread / 10]) {
+      const q = robot.shaken(from.q, distance);
+      if (linkage.limbs.length === 1) return this.describe(q);
+      const shift = from.pose.map((_, i) => robot.random(-distance, distance) * (i < 3 ? 0.3 : 1));
+      const platform = displaced(start, shift, linkage.size);
+      const closed = close(linkage.limbs, { platform, postures: this.legsAt(q) }, 1);
+      if (closed.gap <= CLOSED) return this.describe(jointValues(closed));
+    }
+    return from;
+  }
+
+  private legsAt(q: number[]) {
+    return this.linkage.limbs.map((limb, leg) => limbPosture(limb, this.robot.ofLeg(q, leg)));
+  }
+
+  private describe(q: number[]): Posture {
+    const { reference, plan } = this.robot;
+    const postures = this.legsAt(q);
+    const gaps = gapsOf(this.linkage.limbs, { platform: postures[0].end, postures });
+    const legConditions = postures.map(
+      ({ ease }, leg) => ease[0].gain / ease[Math.max(0, plan.analysis.legRanks[leg] - 1)].gain,
+    );
+    return { q, pose: reference.pose(q), legConditions, gap: largest(gaps.flat()) };
+  }
+}

@@ -1,0 +1,82 @@
+// Random joints and targets at which every residual is smooth, so that two right programs agree there.
+import { largest, minus, plus, scaled } from '../analysis/linear.js';
+import { TASKS } from '../model/tasks.js';
+import { endOf, poseChain } from '../reference/chain.js';
+import { type Chart, chartOf } from '../reference/charts.js';
+import { ELEMENTARY, type Matrix, product, relative, rotationOf } from '../reference/transforms.js';
+import type { Robot } from './subject.js';
+
+export interface Sample {
+  pose: number[];
+  q: number[];
+  /** Whether the target's and the first leg's tool axes are well off the horizontal. */
+  isSteep: boolean;
+}
+
+/** From small errors to angles of several turns, so that every range of the kernels' polynomials is met. */
+const SPREADS = [3, 0.15, 1, 10];
+const TURNS = [ELEMENTARY.Rx, ELEMENTARY.Ry, ELEMENTARY.Rz];
+const PROBE = 0.01;
+const STEEPEST_CHART = 6;
+const LEAST_SLOPE = 0.2;
+
+export const rotationIn = (frame: readonly number[]): Matrix =>
+  [3, 6, 9].map((at) => frame.slice(at, at + 3));
+
+/** Whether rows of a chart are near neither a singularity nor a wrap-around: a small turn does what their slope says. */
+function isSmooth(chart: Chart, error: Matrix, firstRow: number): boolean {
+  const { values, change } = chart(error);
+  return TURNS.every((turn) => {
+    const slope = change(product(error, rotationOf(turn.generator)));
+    const misses = [PROBE, -PROBE].map((angle) => {
+      const turned = chart(product(error, rotationOf(turn.by(angle))));
+      return largest(minus(turned.values, plus(values, scaled(angle, slope))).slice(firstRow));
+    });
+    return largest(slope) <= STEEPEST_CHART && largest(misses) <= 0.2 * PROBE;
+  });
+}
+
+/** A tilt that the structure holds at zero has no slope either, so its sign does not matter. */
+const isOffKink = (tilt: number): boolean => Math.abs(tilt) > PROBE || Math.abs(tilt) < 1e-14;
+
+export function drawSamples(robot: Robot, count: number): Sample[] {
+  const chart = chartOf(robot.plan.mechanism.residual.chart);
+  const needsSlope = robot.tasks.some((task) => robot.pierces(task));
+  return Array.from({ length: count }, (_, i) => {
+    let sample: Sample | undefined;
+    for (let attempt = 0; attempt < 300; attempt++) {
+      sample = drawSample(robot, chart, SPREADS[i % SPREADS.length] * 0.9 ** (attempt % 50)) ?? sample;
+      if (sample && (sample.isSteep || !needsSlope || attempt > 30)) return sample;
+    }
+    throw new Error('the residual chart is not smooth anywhere near home');
+  });
+}
+
+function drawSample(robot: Robot, chart: Chart, spread: number): Sample | undefined {
+  const { reference, random, plan, tasks } = robot;
+  const { home, homePose } = plan.analysis;
+  const hasKinks = tasks.some((task) => robot.hasKinks(task));
+  const freesTurn = tasks.some((task) => TASKS[task].orientation === 'axis');
+  const pose = robot.poseUnits.map(
+    (unit, i) => homePose[i] + unit * random(-spread, spread) * (i < 3 ? 0.3 : 1),
+  );
+  const [target, unturned] = [6, 5].map((count) => rotationOf(endOf(poseChain(count), pose)));
+  const isRegular = (anchor: Matrix, rotation: Matrix, firstRow = 0) => {
+    const error = relative(anchor, rotation);
+    return isSmooth(chart, error, firstRow) && (!hasKinks || chart(error).values.slice(1).every(isOffKink));
+  };
+  let q = home;
+  const rotations: Matrix[] = [];
+  for (let leg = 0, tries = 0; leg < plan.mechanism.legs.length; tries++) {
+    if (tries === 8) return undefined;
+    const drawn = robot.shaken(q, spread, leg);
+    const rotation = rotationIn(reference.forward(drawn, leg));
+    // Where a task frees the turn, the first leg goes by the target without its phiZ and the others by the first.
+    const follows =
+      leg > 0 ? isRegular(rotations[0], rotation) : !freesTurn || isRegular(unturned, rotation, 1);
+    if (!follows || !isRegular(target, rotation)) continue;
+    rotations.push(rotation);
+    [q, leg, tries] = [drawn, leg + 1, -1];
+  }
+  return { pose, q, isSteep: [target, rotations[0]].every((frame) => Math.abs(frame[2][2]) > LEAST_SLOPE) };
+}

@@ -1,0 +1,73 @@
+// The numbers of a package's self-test. Every expected one comes from the reference implementation.
+import type { Case, Vectors } from '../../templates/shipping/self-check.js';
+import { apply, best, largest } from '../analysis/linear.js';
+import type { TaskName } from '../model/tasks.js';
+import { referenceStep } from './check-kernels.js';
+import { isSolvable } from './check-solving.js';
+import { Postures } from './postures.js';
+import { drawSamples } from './samples.js';
+import { Robot } from './subject.js';
+
+/** Fewer digits than rounding leaves, so that the file is the same on every machine. */
+const rounded = (values: number[], unit: number, digits = 11): number[] => {
+  const last = Math.min(Math.max(digits - Math.ceil(Math.log10(unit)), 0), 100);
+  return values.map((value) => Number(value.toFixed(last)) + 0);
+};
+
+const caseOf = (subject: Omit<Case, 'expected' | 'within'>, values: number[], unit: number): Case => {
+  const size = unit + largest(values);
+  return { ...subject, expected: rounded(values, size), within: Number((1e-9 * size).toPrecision(1)) };
+};
+
+export function selfTestVectors(plan: Robot['plan']): Vectors {
+  const robot = new Robot(plan);
+  const { reference, reach, joints, tolerance } = robot;
+  const short = (values: number[], units: number[]) =>
+    values.map((value, k) => rounded([value], units[k], 5)[0]);
+  const units = joints.map(({ unit }) => unit);
+  const [sample] = drawSamples(robot, 1);
+  const [pose, q] = [short(sample.pose, robot.poseUnits), short(sample.q, units)];
+  const direction = short(
+    robot.shaken(
+      units.map(() => 0),
+      1,
+    ),
+    units,
+  );
+
+  const postures = new Postures(robot);
+  const candidates = [0.1, 0.2, 0.4].map((spread) => postures.near(postures.home, spread));
+  const closed = best(candidates, ({ legConditions }) => -largest(legConditions));
+  const target = [...rounded(closed.pose.slice(0, 3), tolerance, 3), ...rounded(closed.pose.slice(3), 1, 12)];
+  const seed = short(robot.shaken(closed.q, 0.003), units);
+
+  const kernelCases = (task: TaskName): Case[] => {
+    if (robot.pierces(task) && !sample.isSteep) return [];
+    const [residual, gradient] = [reference.residual(task, pose, q), reference.gradient(task, pose, q)];
+    const { after, rounding } = referenceStep(robot, task, { pose, q }, residual, gradient);
+    const unit = largest(robot.rowUnits(task));
+    return [
+      caseOf({ call: 'residual', task }, residual, unit),
+      caseOf({ call: 'slope', task }, apply(gradient, direction), unit),
+      caseOf({ call: 'step', task }, after, largest(units) + rounding),
+    ];
+  };
+  const solveCases = ({ name: task, nullity }: Robot['plan']['analysis']['tasks'][number]): Case[] => {
+    if (!isSolvable(robot, task, target)) return [];
+    const isUnique = nullity === 0 && robot.holdsAll(task) && largest(closed.legConditions) < 50;
+    const within = Number(
+      ((1e3 * tolerance * largest(units)) / Math.min(1, plan.analysis.size)).toPrecision(1),
+    );
+    return [
+      { call: 'reach', task, expected: [0], within: Number((2 * tolerance).toPrecision(1)) },
+      ...(isUnique ? [{ call: 'solve' as const, task, expected: rounded(closed.q, within, 2), within }] : []),
+    ];
+  };
+  const cases = [
+    ...plan.mechanism.legs.map((_, leg) =>
+      caseOf({ call: 'forward', leg }, reference.forward(q, leg), reach),
+    ),
+    ...plan.analysis.tasks.flatMap((task) => [...kernelCases(task.name), ...solveCases(task)]),
+  ];
+  return { pose, q, direction, target, seed, tolerance: Number(tolerance.toPrecision(2)), cases };
+}
