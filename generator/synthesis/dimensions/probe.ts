@@ -1,0 +1,135 @@
+// A solver that also reads what a design is judged by, and notices singularities between two postures.
+import type { Blueprint } from '../../../templates/runtime/blueprint.js';
+import { eliminate, multiply, singularValues } from '../../../templates/runtime/linear.js';
+import { copy, doubles, type LegMemory } from '../../../templates/runtime/memory.js';
+import { Solver } from '../../../templates/runtime/solver.js';
+import type { SolverOptions } from '../../../templates/runtime/types.js';
+
+export interface Reading {
+  condition: number;
+  /** The least singular value of the legs' Jacobians and of their constraints, with lengths in leg lengths. */
+  margin: number;
+  /** Whether a singularity of any type lies between this posture and the one read before. */
+  hasCrossed: boolean;
+}
+
+/**
+ * A matrix of full rank changes little between two near postures, so that the product of the earlier one's
+ * transpose (or inverse) and the later one has a positive determinant. It is negative if a rank was lost on the way.
+ * For a square matrix this is the usual test of the determinant's sign.
+ */
+export class Probe extends Solver {
+  private readonly work: Float64Array;
+  private readonly lengths = doubles(6);
+  private readonly blocked = doubles(36);
+  private readonly agreement = doubles(36);
+  private readonly before: {
+    side: number;
+    twists: Float64Array;
+    inverses: Float64Array[];
+    blocked: Float64Array[];
+  };
+  private legLength = 0;
+
+  constructor(blueprint: Blueprint, options: SolverOptions) {
+    super(blueprint, options);
+    const { legs, q } = this.machine.memory;
+    this.work = doubles(6 * Math.max(6, q.length));
+    this.before = {
+      side: 0,
+      twists: doubles(this.rates.twists.length),
+      inverses: legs.map(({ inverse }) => doubles(inverse.length)),
+      blocked: legs.map(() => doubles(36)),
+    };
+  }
+
+  /** For each leg, the ends of its links from the base to E, at the posture of the last `clearance`. */
+  get points(): Float64Array[] {
+    return this.machine.memory.legs.map(({ points }) => points);
+  }
+
+  get limits(): { min: Float64Array; max: Float64Array } {
+    return this.machine.memory;
+  }
+
+  /** Needs `clearance` at the same posture first. */
+  read(q: Float64Array): Reading {
+    const { memory, blueprint } = this.machine;
+    const isFirst = this.legLength === 0;
+    if (isFirst) this.legLength = Math.max(...this.points.map(lengthAlong)) || blueprint.size;
+    const condition = this.condition(q);
+    const side = this.rates.side();
+    if (memory.legs.length === 1) this.rates.invertLegs();
+    let hasCrossed = side * this.before.side < 0;
+    let margin = Infinity;
+    this.before.side = side;
+    memory.legs.forEach((leg, i) => {
+      margin = Math.min(margin, this.legMargin(leg, blueprint.legs[i].rank));
+      hasCrossed = this.hasLegCrossed(leg, i) || hasCrossed;
+    });
+    const constrained = 6 - blueprint.model.coordinates.length;
+    if (memory.legs.length > 1 && constrained > 0) {
+      copy(memory.constraint, this.blocked);
+      singularValues(this.blocked, 6, 6, 6, this.lengths);
+      margin = Math.min(margin, Math.sqrt(this.lengths.sort()[6 - constrained]));
+      hasCrossed = this.haveConstraintsCrossed() || hasCrossed;
+    }
+    return { condition, margin, hasCrossed: hasCrossed && !isFirst };
+  }
+
+  private legMargin({ jacobian, q, first }: LegMemory, rank: number): number {
+    const { work, legLength, lengths } = this;
+    const { joints } = this.machine.blueprint.model;
+    const size = q.length;
+    // The short side gives the rows, of which there are then at most six.
+    const [rows, width] = [Math.min(size, 6), Math.max(size, 6)];
+    for (let k = 0; k < size; k++) {
+      const unit = joints[first + k].type === 'P' ? legLength : 1;
+      for (let i = 0; i < 6; i++)
+        work[size > 6 ? i * size + k : k * 6 + i] = (jacobian[i * size + k] * unit) / (i < 3 ? legLength : 1);
+    }
+    singularValues(work, rows, width, width, lengths.fill(0));
+    return lengths.sort()[6 - rank];
+  }
+
+  /** Type I. A leg with joints to spare loses rank only at isolated postures, which the margin finds. */
+  private hasLegCrossed({ jacobian, inverse, q }: LegMemory, index: number): boolean {
+    const size = q.length;
+    if (this.machine.blueprint.legs[index].rank < size) return false;
+    multiply(this.before.inverses[index], jacobian, this.work, size, 6, size);
+    copy(inverse, this.before.inverses[index]);
+    return eliminate(this.work, size, size) < 0;
+  }
+
+  /** Where the legs' constraints lose rank, the platform gains a freedom that the manipulator Jacobian does not show. */
+  private haveConstraintsCrossed(): boolean {
+    const { agreement, blocked, work, before } = this;
+    const { twists } = this.rates;
+    const freedoms = twists.length / 6;
+    agreement.fill(0);
+    for (let i = 0; i < 36; i++) {
+      const [row, column] = [((i / 6) | 0) * freedoms, (i % 6) * freedoms];
+      for (let k = 0; k < freedoms; k++) agreement[i] += before.twists[row + k] * twists[column + k];
+    }
+    copy(twists, before.twists);
+    this.machine.memory.legs.forEach(({ jacobian, inverse, q }, leg) => {
+      multiply(jacobian, inverse, blocked, 6, q.length, 6);
+      for (let i = 0; i < 36; i++) blocked[i] = Number(i % 7 === 0) - blocked[i];
+      multiply(before.blocked[leg], blocked, work, 6, 6, 6);
+      for (let i = 0; i < 36; i++) agreement[i] += work[i];
+      copy(blocked, before.blocked[leg]);
+    });
+    return eliminate(agreement, 6, 6) < 0;
+  }
+}
+
+function lengthAlong(points: Float64Array): number {
+  let length = 0;
+  for (let i = 3; i < points.length; i += 3)
+    length += Math.hypot(
+      points[i] - points[i - 3],
+      points[i + 1] - points[i - 2],
+      points[i + 2] - points[i - 1],
+    );
+  return length;
+}

@@ -1,0 +1,59 @@
+// Formulas over runtime parameters, for building and changing mechanisms.
+import { scalarExpr } from '../kinematics/chain.js';
+import type { JointType, Leg, Mechanism, Motion, Scalar, Transform } from '../model/mechanism.js';
+import { withoutNoise } from '../model/units.js';
+
+export const parameter = (name: string): Scalar => ({ parameter: name });
+export const negated = (value: Scalar): Scalar => ({ operator: 'neg', operands: [value] });
+export const sum = (a: Scalar, b: Scalar): Scalar => ({ operator: 'add', operands: [a, b] });
+const product = (a: Scalar, b: Scalar): Scalar => ({ operator: 'mul', operands: [a, b] });
+
+/** Nothing for a motion by zero. */
+export const motion = (kind: Motion['kind'], value: Scalar): Transform =>
+  value === 0 ? [] : [{ kind, value }];
+
+/** Puts numbers in place of the named runtime parameters, and folds what then is constant. */
+export function bind(mechanism: Mechanism, values: ReadonlyMap<string, number>): Mechanism {
+  const scalar = (value: Scalar): Scalar => {
+    if (typeof value === 'number') return value;
+    if ('parameter' in value) return values.get(value.parameter) ?? value;
+    const bound = { ...value, operands: value.operands.map(scalar) };
+    const isConstant = bound.operands.every((operand) => typeof operand === 'number');
+    return isConstant ? withoutNoise(scalarExpr(bound, () => NaN) as number) : bound;
+  };
+  const transform = (motions: Transform) => motions.flatMap(({ kind, value }) => motion(kind, scalar(value)));
+  return {
+    ...mechanism,
+    parameters: mechanism.parameters.filter(({ name }) => !values.has(name)),
+    legs: mechanism.legs.map((leg) => changedLeg(leg, transform, scalar)),
+    base: transform(mechanism.base),
+    tool: transform(mechanism.tool),
+  };
+}
+
+/** The legs, and their places on base and platform, grow by the factor. The tool stays as it is. */
+export function scaledLegs(mechanism: Mechanism, factor: Scalar): Mechanism {
+  const scalar = (value: Scalar) =>
+    typeof value === 'number' && !Number.isFinite(value) ? value : product(value, factor);
+  const transform = (motions: Transform) =>
+    motions.map(({ kind, value }) => ({ kind, value: kind[0] === 'T' ? scalar(value) : value }));
+  const limit = (value: Scalar, type: JointType) => (type === 'P' ? scalar(value) : value);
+  return { ...mechanism, legs: mechanism.legs.map((leg) => changedLeg(leg, transform, limit)) };
+}
+
+const changedLeg = (
+  leg: Leg,
+  transform: (motions: Transform) => Transform,
+  limit: (value: Scalar, type: JointType) => Scalar,
+): Leg => ({
+  ...leg,
+  joints: leg.joints.map((joint) => ({
+    ...joint,
+    min: limit(joint.min, joint.type),
+    max: limit(joint.max, joint.type),
+  })),
+  chain: leg.chain.map((joint) => ({ ...joint, origin: transform(joint.origin) })),
+  tip: transform(leg.tip),
+  base: transform(leg.base),
+  platform: transform(leg.platform),
+});
