@@ -17,10 +17,13 @@ export const LIMITS = {
   /** Operations in one formula, once the parameters that depend on runtime ones are written out. */
   formulaSize: 1000,
   transformFactors: 100,
+  /** Words, signs and gaps. */
+  yamlTokens: 300_000,
   yamlAliases: 1000,
   /** Values in a YAML file, once its aliases are written out. */
   yamlValues: 100_000,
   nesting: 64,
+  columns: 2000,
   rowLength: 65_536,
   /** Of any number, in SI units: products of such numbers stay finite. */
   magnitude: 1e9,

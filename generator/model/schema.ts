@@ -108,7 +108,9 @@ const chart = z.union([
 export const modelSchema = z
   .strictObject({
     $schema: z.string().optional(),
-    legsmith: z.literal(FORMAT_VERSION).describe('The format version.'),
+    legsmith: z
+      .preprocess((given) => (typeof given === 'string' ? Number(given) : given), z.literal(FORMAT_VERSION))
+      .describe('The format version.'),
     name: name.optional().describe("Default: the file's name."),
     units: z
       .strictObject({

@@ -108,7 +108,7 @@ export class DimensionRecord {
           throw unclear(name, `may be ${DIMENSION_WORDS[here]} or a factor`, place);
         if (!first) known.set(name, { dimension: here, place });
         else if (
-          rest.bare.size === 0 &&
+          rest.bare.size === 1 &&
           here !== first.dimension &&
           (here !== 'none' || matters(first.dimension))
         ) {

@@ -103,8 +103,8 @@ function lookUp(name: string, context: Context): Quantity {
   if (name === 'i')
     throw new ExpressionError('"i" has a value only in an entry of "legs" that has a "count"');
   if (name === 'deg' || name === 'rad' || name === 'mm') return unitQuantity(name, context.units);
-  const known = context.values.size > 0 ? suggestion(name, context.values.keys()) : '';
-  throw new ExpressionError(`unknown parameter ${quote(name)}${known}`);
+  if (context.values.size === 0) throw new ExpressionError(`${quote(name)} is not a number or a parameter`);
+  throw new ExpressionError(`unknown parameter ${quote(name)}${suggestion(name, context.values.keys())}`);
 }
 
 function unitQuantity(unit: Unit, units: Units): Quantity {

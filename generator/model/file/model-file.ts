@@ -36,13 +36,13 @@ export function parseModelFile(text: string, options: ModelOptions): Mechanism {
 
 /** Comes before the schema: a newer format's keys are not typing errors. */
 function checkVersion(root: Spot): void {
-  const { value, place } = root.at('legsmith');
-  if (typeof value === 'number' && value > FORMAT_VERSION) {
-    const reason = `the file has format ${value}, and this legsmith reads format ${FORMAT_VERSION}: update legsmith`;
+  const { value, text, place } = root.at('legsmith');
+  if (Number(text) > FORMAT_VERSION) {
+    const reason = `the file has format ${Number(text)}, and this legsmith reads format ${FORMAT_VERSION}: update legsmith`;
     throw new InputError(reason, place);
   }
   const misspelt = [...root.children.keys()].some((key) => /^\W*legs?m/i.test(key));
-  if (value === undefined ? !misspelt : value !== FORMAT_VERSION) {
+  if (value === undefined ? !misspelt : Number(text) !== FORMAT_VERSION) {
     throw new InputError(
       `a model file needs the line "legsmith: ${FORMAT_VERSION}", its format version`,
       place,
@@ -140,7 +140,7 @@ function readLeg(entry: Spot, legTypes: ReadonlyMap<string, LegType>, values: Va
   const { coordinates } = legType;
   const given = home.items();
   if (given.length !== coordinates.length) {
-    const reason = `"home" must have ${coordinates.length} entries, one for each joint of ${quote(type)}`;
+    const reason = `"home" must have one entry for each joint of ${quote(type)}: ${coordinates.length}`;
     throw new InputError(`${reason}, not ${given.length}`, home.place);
   }
   return {

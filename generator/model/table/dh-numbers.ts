@@ -37,7 +37,7 @@ export class DhNumbers {
     private readonly hints: Hints,
   ) {
     this.marks = new DecimalMarks(header.delimiter, options.decimal);
-    for (const { text } of numeric) this.marks.observe(text);
+    for (const { text } of numeric) this.marks.observe(text, UNIT_SIZE.mm);
     const headings = new Set(numeric.map(({ heading }) => heading));
     this.inHeadings = [...headings].flatMap(({ unit }) => (unit?.includes('/s') ? [] : unitsIn(unit ?? '')));
     // In a title, "in" is a word and "850 mm" a figure.
@@ -54,7 +54,7 @@ export class DhNumbers {
     if (own || stated || value === 0) return value;
 
     const doubt = (cause: string) => {
-      const [first, second] = EXAMPLES[kind].map((example) => `"${cell.heading.text} [${example}]"`);
+      const [first, second] = EXAMPLES[kind].map((example) => quote(`${cell.heading.text} [${example}]`));
       const advice = `give the unit in the header, as in ${first} or ${second}`;
       return new InputError(`${quote(cell.text)} has no unit, ${cause}: ${advice}`, cell.place);
     };
@@ -67,7 +67,7 @@ export class DhNumbers {
       const rival = [...others, ...this.mentioned].find(
         (other) => dimensionOf(other) === kind && other !== unit,
       );
-      if (rival) throw doubt(`and the table mentions ${rival}`);
+      if (rival) throw doubt(`and the table mentions "${rival}"`);
     }
     const tooLarge = Math.abs(value) > PLAUSIBLE[kind] * (role === 'limit' ? 2 : 1);
     if (unit === SI[kind] && tooLarge)
@@ -89,6 +89,10 @@ export class DhNumbers {
   }
 
   private evaluate({ text, place }: Cell, kind: Kind, unit: Unit, own = unit): number {
+    // As formulas these have a value, but in a table they are an accountant's minus and a range.
+    if (/^\([\d.,' ]+[\p{L}°]*\)[ \p{L}°]*$|^[-+]?[\d.,]+°? ?- ?[\d.,]+°?$/u.test(text)) {
+      throw new InputError(`${quote(text)} can be read in two ways: write one plain number`, place);
+    }
     try {
       const value = this.marks.normalise(text, UNIT_SIZE[own]);
       return new Scope({ ...SI, [kind]: unit }).nominal({ value, place }, kind);

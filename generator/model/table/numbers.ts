@@ -16,6 +16,9 @@ const DIGITS = /(?<![\p{L}\d_])(?:\d|[.,](?=\d))(?:[\d.,]|[' ’](?=\d{3}(?!\d))
 /** In SI units. Nothing in a robot's table is so large, so a number that would be has a decimal mark. */
 const IMPLAUSIBLE = 100;
 
+const mayBeThousands = (digits: string, unitSize: number): boolean =>
+  EITHER.test(digits) && Number(digits.replace(/\D/, '')) * unitSize < IMPLAUSIBLE;
+
 /** Without the wrapping that keeps a cell text in a spreadsheet: `'-1` and `="-1"`. */
 export const cellText = (cell: string): string => plainCharacters(cell).replace(/^'|^="(.*)"$/, '$1');
 
@@ -31,18 +34,18 @@ export class DecimalMarks {
   /** Whether a number with a point needs no second look. */
   get pointIsDecimal(): boolean {
     if (this.stated) return this.stated === '.';
-    return !this.seen.has(',') && (this.delimiter !== ';' || this.seen.has('.'));
+    return !this.seen.has(',') && (!';\t'.includes(this.delimiter) || this.seen.has('.'));
   }
 
   get hasSeenPoint(): boolean {
     return this.seen.has('.');
   }
 
-  observe(cell: string): void {
+  observe(cell: string, unitSize: number): void {
     if (!cell.includes('.') && !cell.includes(',')) return;
     for (const [digits] of cell.matchAll(DIGITS)) {
       const mark = /^\d*([.,])\d+$/.exec(digits)?.[1];
-      if (mark && !EITHER.test(digits)) this.seen.add(mark);
+      if (mark && !mayBeThousands(digits, unitSize)) this.seen.add(mark);
     }
   }
 
@@ -61,9 +64,9 @@ export class DecimalMarks {
 
   private isDecimal(digits: string, mark: string, unitSize: number): boolean {
     if (this.stated) return mark === this.stated;
-    const whole = digits.replace(mark, '');
-    if (!EITHER.test(digits) || Number(whole) * unitSize >= IMPLAUSIBLE) return true;
+    if (!mayBeThousands(digits, unitSize)) return true;
     if (mark === '.' ? this.pointIsDecimal : this.commaIsDecimal) return true;
+    const whole = digits.replace(mark, '');
     const readings = `${quote(digits)} may mean ${whole} or ${Number(whole) / 1000}`;
     throw new CellError(`${readings}: write it without a thousands mark, or with a fourth decimal`);
   }

@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { InputError } from '../input-error.js';
 import { isPlainNumber, UNSIGNED_NUMBER } from '../text/characters.js';
 import { decodeStream } from '../text/read.js';
+import { UNIT_SIZE } from '../units.js';
 import { quote } from '../wording.js';
 import { CellError, cellText, DecimalMarks } from './numbers.js';
 import { quaternionAngles, rollPitchYawAngles } from './orientation.js';
@@ -94,7 +95,7 @@ class PoseReader {
     }
     for (const { cell, dimension, size } of this.used) {
       if (this.marks.pointIsDecimal && this.marks.hasSeenPoint && isPlainNumber(cells[cell])) continue;
-      this.marks.observe(cells[cell]);
+      this.marks.observe(cells[cell], /\d$/.test(cells[cell]) ? (size ?? 1) : UNIT_SIZE.mm);
       if (size !== undefined || dimension === 'any') continue;
       const unit = /[\p{L}°˚]{1,12}$/u.exec(cells[cell].slice(-20))?.[0];
       if (unit && (unitSize(unit, dimension) ?? 1) !== 1) this.cellUnits.set(dimension, unit);

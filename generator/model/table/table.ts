@@ -1,6 +1,8 @@
 // Text, piece by piece, to a table's header and rows. It holds a few lines at most.
 import { InputError, type Place } from '../input-error.js';
 import { LIMITS } from '../limits.js';
+import { unitNamed } from '../units.js';
+import { quote } from '../wording.js';
 import { type Delimiter, DELIMITERS, splitCells } from './cells.js';
 import { bareUnit, type Heading, isUnitRow, parseHeading } from './header.js';
 
@@ -102,7 +104,7 @@ export class Table {
       const joined = this.join(lines, first, delimiter, last);
       if (!joined) return 0;
       const { text, cells, used } = joined;
-      if (typeof cells === 'string') continue;
+      if (typeof cells === 'string' || cells.length > LIMITS.columns) continue;
       const headings = cells.map(parseHeading);
       const score = this.kind.score(headings);
       // Words apart are a header only if nearly all are known: a title may well mention the columns.
@@ -133,8 +135,16 @@ export class Table {
       return broken('a quotation mark is not closed, or text follows it');
     }
     if (cells.every(isFiller) || cells.every((cell, k) => cell === headerRow.cells[k])) return used;
-    if (!this.hasRows && isUnitRow(cells) && headings.every(({ unit }) => unit === undefined)) {
-      headings.forEach((heading, k) => (heading.unit = bareUnit(cells[k] ?? '') || undefined));
+    if (!this.hasRows && isUnitRow(cells)) {
+      headings.forEach((heading, k) => {
+        const unit = bareUnit(cells[k] ?? '');
+        if (unit === '' || sameUnit(heading.unit ?? unit, unit)) heading.unit ??= unit || undefined;
+        else
+          throw new InputError(
+            `${quote(unit)} contradicts the header ${quote(heading.text)}`,
+            this.place({ line, text, cells }, k),
+          );
+      });
       return used;
     }
     this.hasRows = true;
@@ -153,8 +163,11 @@ export class Table {
   }
 }
 
-/** Empty, the rule under a header, or a DOS end-of-file mark. */
-const isFiller = (cell: string): boolean => cell === '' || cell === '\x1a' || /^:?[-=]{3,}:?$/.test(cell);
+const sameUnit = (a: string, b: string): boolean => (unitNamed(a) ?? a) === (unitNamed(b) ?? b);
+
+/** Empty, the rule under a header, the end of a Markdown block, or a DOS end-of-file mark. */
+const isFiller = (cell: string): boolean =>
+  cell === '' || cell === '\x1a' || /^([-=`]{3,}|:-+:?|-+:)$/.test(cell);
 
 /** A whole row that starts with `#1` or a spreadsheet's `#REF!` is data. */
 function isComment(line: string, delimiter: Delimiter, width: number): boolean {

@@ -17,6 +17,8 @@ const NOT_TEXT: [string, number[]][] = [
   ['compressed: unpack it first', [0x1f, 0x8b]],
 ];
 
+const WINDOWS_1252 = new TextDecoder('windows-1252');
+
 /** The bytes that tell an encoding from the start of a stream. */
 export const SIGNATURE_LENGTH = 4;
 
@@ -40,8 +42,8 @@ function evidentEncoding(head: Buffer): string | undefined {
 
 /** Decodes a file piece by piece. */
 export class Decoder {
-  /** Whether some bytes were not UTF-8 and were read as Windows-1252, with nothing to confirm that. */
-  guessed = false;
+  /** The most bytes in a row that were not UTF-8, and were read as Windows-1252 with nothing to confirm that. */
+  longestGuess = 0;
   private readonly encoding?: string;
   private readonly decoder?: TextDecoder;
   private held = Buffer.alloc(0);
@@ -71,9 +73,17 @@ export class Decoder {
     if (wide) return fromUtf32(all.subarray(0, end), this.encoding === 'utf-32be');
     const whole = all.subarray(0, end);
     if (isUtf8(whole)) return whole.toString('utf8');
-    this.guessed = true;
-    // Line by line, for files joined from several sources.
-    return whole.toString('latin1').replace(/[^\r\n]+/g, (line) => fromUnknown(Buffer.from(line, 'latin1')));
+    // Run by run, for files that were pieced together from several sources.
+    return whole
+      .toString('latin1')
+      .replace(/[\x80-\xff]+/g, (run) => this.fromUnknown(Buffer.from(run, 'latin1')));
+  }
+
+  private fromUnknown(run: Buffer): string {
+    if (isUtf8(run)) return run.toString('utf8');
+    this.longestGuess = Math.max(this.longestGuess, run.length);
+    // Without `stream`, some Node versions take a short cut through Latin-1 and lose the dashes and quotes.
+    return WINDOWS_1252.decode(run, { stream: true });
   }
 }
 
@@ -85,12 +95,6 @@ function wholeCharacters(bytes: Buffer): number {
   }
   return bytes.length;
 }
-
-const WINDOWS_1252 = new TextDecoder('windows-1252');
-
-// Without `stream`, some Node versions take a short cut through Latin-1 and lose the dashes and quotes.
-const fromUnknown = (bytes: Buffer): string =>
-  isUtf8(bytes) ? bytes.toString('utf8') : WINDOWS_1252.decode(bytes, { stream: true });
 
 function fromUtf32(bytes: Buffer, bigEndian: boolean): string {
   let text = '';
@@ -116,6 +120,10 @@ export function cleanText(text: string, limit: number, file?: string): string {
     .replace(/\r\r?\n?/g, (ending) => (ending === '\r\r' ? '\n\n' : '\n'));
   const zero = clean.indexOf('\0');
   if (zero < 0) return clean;
-  const line = clean.slice(0, zero).split('\n').length;
-  throw new InputError('the file is not text: it holds a zero byte', { file, line });
+  const lines = clean.slice(0, zero).split('\n');
+  throw new InputError('the file is not text: it holds a zero byte', {
+    file,
+    line: lines.length,
+    column: lines[lines.length - 1].length + 1,
+  });
 }

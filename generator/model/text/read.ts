@@ -48,8 +48,13 @@ export function readTextFile(file: string, options: TextOptions = {}): { text: s
   const bytes = readBytes(file, options.limit ?? LIMITS.fileBytes);
   const decoder = new Decoder(bytes, options.encoding, file);
   const text = decoder.write(bytes, true);
+  // Western text has an accent here and there; whole words of such bytes are another script.
+  if (decoder.longestGuess > 3) {
+    const advice = 'save it as UTF-8, or name its encoding, such as windows-1251, shift_jis or gbk';
+    throw new InputError(`the file is neither UTF-8 nor Western European text: ${advice}`, { file });
+  }
   const remark = 'the file is not UTF-8 and was read as Windows-1252; if names look wrong, save it as UTF-8';
-  return { text, hints: decoder.guessed ? [withPlace(remark, { file })] : [] };
+  return { text, hints: decoder.longestGuess > 0 ? [withPlace(remark, { file })] : [] };
 }
 
 /** Pieces this small die young, so that a long stream does not make the heap grow. */

@@ -1,4 +1,4 @@
-import { Document, isMap, isSeq, visit } from 'yaml';
+import { Document, isMap, isScalar, isSeq, visit } from 'yaml';
 import { jointDimension } from '../leg-type.js';
 import type { ChartChoice, Mechanism } from '../mechanism.js';
 import { FORMAT_VERSION } from '../schema.js';
@@ -17,6 +17,7 @@ export function modelToYaml(mechanism: Mechanism): string {
     },
     Pair(_, { key, value }, path) {
       const name = String(key);
+      if (name === '<<' && isScalar(key)) key.type = 'QUOTE_SINGLE';
       const isUsersName = path.length === 4;
       if (isMap(value) && shortForm.includes(name) && (!isUsersName || name === 'chart')) value.flow = true;
       if (name !== 'joints' || !isSeq(value)) return;

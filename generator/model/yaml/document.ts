@@ -1,13 +1,14 @@
 // YAML or JSON text to checked data that remembers where each value stood.
-import { isAlias, isMap, isScalar, isSeq, LineCounter, type ParsedNode, parseDocument } from 'yaml';
+import { isAlias, isMap, isScalar, isSeq, type ParsedNode } from 'yaml';
 import type { z } from 'zod';
 import { InputError, type Place } from '../input-error.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { cleanText } from '../text/decode.js';
 import { readTextFile } from '../text/read.js';
-import { printable, quote } from '../wording.js';
-import { validate } from './validate.js';
+import { quote } from '../wording.js';
 import { dataKey, Spot } from './spot.js';
+import { parseSyntax } from './syntax.js';
+import { validate } from './validate.js';
 
 export interface YamlDocument<T> {
   data: T;
@@ -25,41 +26,12 @@ export function loadYaml<T>(file: string, schema: z.ZodType<T>, encoding?: strin
   return parseYaml(readTextFile(file, { encoding }).text, schema, file);
 }
 
-const ADVICE: Record<string, string> = {
-  MULTIPLE_DOCS: 'the file holds more than one YAML document',
-  TAB_AS_INDENT: 'YAML is indented with spaces, not tabs',
-  RESOURCE_EXHAUSTION: `too many levels of nesting: the limit is ${LIMITS.nesting}`,
-};
-
 export function parseYamlTree(source: string, file?: string): Spot {
-  const text = withPlainIndents(cleanText(source, LIMITS.fileBytes, file));
-  const lineCounter = new LineCounter();
-  // Duplicate keys are found below: the library's search for them takes quadratic time.
-  const document = parseDocument(text, {
-    lineCounter,
-    uniqueKeys: false,
-    prettyErrors: false,
-    schema: 'core',
-  });
-  const placeAt = (offset: number): Place => {
-    const { line, col } = lineCounter.linePos(offset);
-    return { file, line, column: col };
-  };
-  const [fault] = [
-    ...document.errors,
-    ...document.warnings.filter(({ code }) => code === 'TAG_RESOLVE_FAILED'),
-  ];
-  if (fault) {
-    const reason = ADVICE[fault.code] ?? `not valid YAML or JSON: ${printable(fault.message.slice(0, 200))}`;
-    throw new InputError(reason, placeAt(fault.pos[0]));
-  }
-  const root = new TreeBuilder(placeAt).build(document.contents, placeAt(0), 0);
+  const { document, placeAt } = parseSyntax(cleanText(source, LIMITS.fileBytes, file), file);
+  const root = new TreeBuilder(placeAt).build(document.contents, placeAt(0));
   if (root.value === null) throw new InputError('the file is empty', placeAt(0));
   return root;
 }
-
-/** Text copied from a web page is often indented with no-break spaces. */
-const withPlainIndents = (text: string): string => text.replace(/[\u00a0\u202f]/g, ' ');
 
 class TreeBuilder {
   private readonly anchors = new Map<string, Spot>();
@@ -67,26 +39,25 @@ class TreeBuilder {
 
   constructor(private readonly placeAt: (offset: number) => Place) {}
 
-  build(node: ParsedNode | null, fallback: Place, depth: number): Spot {
+  build(node: ParsedNode | null, fallback: Place): Spot {
     if (!node) return new Spot(null, fallback);
     const place = this.placeAt(node.range[0]);
-    checkLimit(depth, LIMITS.nesting, 'levels of nesting', place);
     if (isAlias(node)) {
       checkLimit(++this.aliases, LIMITS.yamlAliases, 'YAML aliases', place);
       const target = this.anchors.get(node.source);
       if (target) return target;
       throw new InputError(`the alias ${quote(`*${node.source}`)} has no complete anchor before it`, place);
     }
-    const spot = this.content(node, place, depth + 1);
+    const spot = this.content(node, place);
     checkLimit(spot.size, LIMITS.yamlValues, 'values (with YAML aliases written out)', place);
     if (node.anchor) this.anchors.set(node.anchor, spot);
     return spot;
   }
 
-  private content(node: ParsedNode, place: Place, depth: number): Spot {
+  private content(node: ParsedNode, place: Place): Spot {
     if (isScalar(node)) return new Spot(node.value, place, node.source);
     if (isSeq(node)) {
-      const items = node.items.map((item) => this.build(item, place, depth));
+      const items = node.items.map((item) => this.build(item, place));
       const spot = new Spot(
         items.map(({ value }) => value),
         place,
@@ -100,11 +71,12 @@ class TreeBuilder {
     const spot = new Spot(data, place);
     const merged: Spot[] = [];
     for (const pair of node.items) {
-      const { text: key, place: keyPlace } = this.build(pair.key, place, depth);
+      const { text: key, place: keyPlace } = this.build(pair.key, place);
       if (key === undefined) throw new InputError('a key must be plain text', keyPlace);
       if (spot.children.has(key)) throw new InputError(`the key ${quote(key)} is given twice`, keyPlace);
-      const child = this.build(pair.value, keyPlace, depth);
-      if (key === '<<') merged.push(...(Array.isArray(child.value) ? child.items() : [child]));
+      const child = this.build(pair.value, keyPlace);
+      if (key === '<<' && isScalar(pair.key) && pair.key.type === 'PLAIN')
+        merged.push(...(Array.isArray(child.value) ? child.items() : [child]));
       else spot.add(key, keyPlace, child);
     }
     for (const other of merged) {

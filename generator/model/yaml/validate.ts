@@ -19,8 +19,9 @@ function unknownKeyMessage(issue: z.core.$ZodRawIssue): string | undefined {
   const key = userKey(issue.keys[0]);
   const start = `unknown key ${quote(key)}`;
   if (issue.input?.[issue.keys[0]] === null) {
-    if (/^\d/.test(key) && !key.includes(')')) return `${start}: write decimals with a point, not a comma`;
-    if (!/^\w+$/.test(key)) {
+    if (/^\d/.test(key) && !issue.keys.some((part) => part.includes(')')))
+      return `${start}: write decimals with a point, not a comma`;
+    if (!/^[a-z]\w*$/i.test(key)) {
       return `${start}: inside { }, a colon needs a space after it, and a value with commas needs quotes`;
     }
   }
@@ -54,10 +55,7 @@ const KINDS: Record<string, string> = {
 
 function expected(issue: Issue): string[] {
   if (issue.code === 'invalid_type') return [KINDS[issue.expected] ?? issue.expected];
-  if (issue.code === 'invalid_value') {
-    const values = issue.values.map(String);
-    return [Math.abs(Number(values[0])) === Infinity ? 'a number' : `one of ${list(values)}`];
-  }
+  if (issue.code === 'invalid_value') return [`one of ${list(issue.values.map(String))}`];
   return issue.code === 'invalid_union' ? [...new Set(issue.errors.flat().flatMap(expected))] : [];
 }
 
@@ -75,12 +73,12 @@ function explain(issue: Issue, root: Spot): InputError {
   const key = path.findLast((part) => typeof part === 'string');
   const name = key === undefined ? 'the file' : quote(key);
   const subject = typeof path.at(-1) === 'number' ? `an entry of ${name}` : name;
-  const wanted = expected(issue).join(' or ');
+  const wanted = expected(issue).join(' or ').replace('a number or text', 'a number or a formula');
   const fail = (reason: string) => new InputError(`${subject} ${reason}`, spot.place);
 
   if (spot.value === undefined) return fail(wanted ? `is missing: give ${wanted}` : 'is missing');
   if (wanted) {
-    const choices = issue.code === 'invalid_value' && issue.values.length > 3 ? issue.values.map(String) : [];
+    const choices = issue.code === 'invalid_value' && issue.values.length > 4 ? issue.values.map(String) : [];
     return fail(`must be ${wanted}, not ${found(spot)}${spot.text ? suggestion(spot.text, choices) : ''}`);
   }
   if (issue.code === 'too_small' || issue.code === 'too_big') {
