@@ -12,7 +12,7 @@ export interface Shortcut {
   /** `trig` and `aim` to the squared error. */
   readonly gap: LegKernel;
   readonly thirdOrder?: { readonly leap: LegKernel; readonly nudge: LegKernel };
-  readonly closedForm?: { readonly signCount: number; readonly branch: LegKernel; readonly solve: LegKernel };
+  readonly closedForm?: { readonly signCount: number; readonly solve: LegKernel };
 }
 
 export interface LegBlueprint {
@@ -22,7 +22,9 @@ export interface LegBlueprint {
   readonly frames: LegKernel;
   readonly points: LegKernel;
   readonly pointCount: number;
+  /** Fills `mode`: the closed form's branch values if `hasBranches`, else one vector that reverses with a flip. */
   readonly mode?: LegKernel;
+  readonly hasBranches: boolean;
   readonly shortcut?: Shortcut;
 }
 

@@ -2,23 +2,28 @@
 import type { System } from './blueprint.js';
 import type { Machine } from './machine.js';
 import { copy, doubles } from './memory.js';
+import type { WorkingModes } from './working-modes.js';
 
 const LONGEST_CORRECTION = 0.35;
 /** Newton's method contracts by 1/2 where two solutions meet, and faster only when one is clearly the nearest. */
 const CONTRACTION = 0.3;
 const MOST_ATTEMPTS = 500;
+const CONVERGED = 1e-9;
+/** A leg that flips within a stride this short lies on a smooth way through its singularity, as a gimbal can. */
+const SMOOTH_CROSSING = 1e-5;
 
 export class Continuation {
   readonly from: Float64Array;
   readonly to: Float64Array;
   private readonly reached: Float64Array;
 
-  /** It drives the entries `indices` of `driven`, which is the memory's `pose` or `q`. */
+  /** It drives the entries `indices` of `driven`, which is the memory's `pose` or `q`. Any `modes` hold the start's. */
   constructor(
     private readonly machine: Machine,
     private readonly system: System,
     private readonly driven: Float64Array,
     private readonly indices: Int32Array,
+    private readonly modes?: WorkingModes,
   ) {
     this.from = doubles(indices.length);
     this.to = doubles(indices.length);
@@ -36,7 +41,8 @@ export class Continuation {
       stride = Math.min(stride, 1 - done);
       const left = Math.max(0, 1 - done - stride);
       for (let i = 0; i < indices.length; i++) driven[indices[i]] = to[i] + left * (from[i] - to[i]);
-      if (this.correct()) {
+      if (this.correct() && (stride < SMOOTH_CROSSING || !this.modes?.haveFlipped())) {
+        this.modes?.remember();
         copy(memory.q, reached);
         done = 1 - left;
         stride *= 2;
@@ -55,7 +61,7 @@ export class Continuation {
     const { machine, system } = this;
     const { memory } = machine;
     let longest = LONGEST_CORRECTION;
-    let enough = 0;
+
     system.target(memory);
     memory.damping[0] = 0.01;
     for (;;) {
@@ -65,9 +71,9 @@ export class Continuation {
       machine.measureStep();
       if (!(machine.stepLength <= longest)) return false;
       machine.blueprint.advance(memory);
-      enough ||= Math.max(1e-3 * machine.stepLength, 1e-11);
-      if (machine.stepLength <= enough) return true;
-      longest = Math.max(CONTRACTION * machine.stepLength, enough);
+
+      if (machine.stepLength <= CONVERGED) return true;
+      longest = Math.max(CONTRACTION * machine.stepLength, CONVERGED);
     }
   }
 }

@@ -22,7 +22,7 @@ export const localPlan = ({ settings }: Machine): Plan => ({
   goal: settings.tolerance ** 2,
   budget: settings.maxIterations,
   patience: 12,
-  longestStep: 0.5,
+  longestStep: 1,
   bounded: false,
 });
 

@@ -25,7 +25,7 @@ export interface LegMemory {
   /** For a leg that is solved alone: its target; its squared error, last step's length and closed form's margin. */
   readonly aim: Float64Array;
   readonly progress: Float64Array;
-  readonly branch: Float64Array;
+
   readonly signs: Float64Array;
   readonly mode: Float64Array;
   readonly scratch: Float64Array;
@@ -79,7 +79,7 @@ export function createMemory({ model, lengths, legs: blueprints }: Blueprint): R
       byPose: doubles(36),
       aim: doubles(12),
       progress: doubles(3),
-      branch: doubles(6),
+
       signs: doubles(6),
       mode: doubles(6),
       scratch: doubles(lengths.scratch),

@@ -108,11 +108,11 @@ export class Shortcuts {
     const { closedForm } = shortcut;
     if (!closedForm) return MISSED;
     const { memory, seed, periodic, weights } = this.machine;
-    const { q, branch, signs, progress, first } = leg;
-    closedForm.branch(leg, memory);
+    const { q, mode, signs, progress, first } = leg;
+    kernels.mode?.(leg, memory);
     for (let i = 0; i < closedForm.signCount; i++) {
-      if (Math.abs(branch[i]) < CLEAR_BRANCH) return MISSED;
-      signs[i] = branch[i] / Math.abs(branch[i]);
+      if (Math.abs(mode[i]) < CLEAR_BRANCH) return MISSED;
+      signs[i] = mode[i] / Math.abs(mode[i]);
     }
     closedForm.solve(leg, memory);
     let travel = 0;

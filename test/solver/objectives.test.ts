@@ -206,7 +206,7 @@ describe('optimised against fixed turns', () => {
 
   it('a 6-UPS keeps its strokes when all legs count, and not when only the leader does', () => {
     const { joints } = hexapod.model;
-    const pose = poseOf(0.05, 0.03, 0.52, 30, -30, 0);
+    const pose = poseOf(0.05, 0.03, 0.88, 30, -30, 0);
     const lead = {
       min: joints.map(({ min, leg }) => (leg ? -Infinity : min)),
       max: joints.map(({ max, leg }) => (leg ? Infinity : max)),

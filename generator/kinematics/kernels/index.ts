@@ -11,7 +11,13 @@ import { groupLegs, type LegGroup } from './leg-group.js';
 import { LEG, numbered, ROBOT } from './memory.js';
 import { headingOf, loadJoints, type PostureKernels, postureKernels } from './posture-kernels.js';
 import { layoutName, rowKernels, targetKernel } from './row-kernels.js';
-import { closedFormOf, modeKernel, type ShortcutKernels, shortcutKernels } from './shortcut-kernels.js';
+import {
+  branchKernel,
+  closedFormOf,
+  modeKernel,
+  type ShortcutKernels,
+  shortcutKernels,
+} from './shortcut-kernels.js';
 import { gradientCalls, type LegPart, stepCalls } from './step-kernels.js';
 
 export interface KernelRequest {
@@ -30,6 +36,7 @@ export interface LegKernels {
   points: Kernel;
   pointCount: number;
   mode?: Kernel;
+  hasBranches: boolean;
   shortcut?: ShortcutKernels;
 }
 
@@ -90,7 +97,8 @@ export function deriveKernels({ mechanism, chart, tasks, legRanks, size }: Kerne
     const kernels: LegKernels = {
       ...{ size: group.nominal.size, rank, trig: posture.trig, frames: posture.frames },
       ...{ points: posture.points, pointCount: posture.pointCount },
-      mode: isParallel ? modeKernel(group, rank) : undefined,
+      mode: closedForm ? branchKernel(group, closedForm) : isParallel ? modeKernel(group, rank) : undefined,
+      hasBranches: closedForm !== undefined,
       shortcut: holdsAll ? shortcutKernels(group, rank, size, closedForm) : undefined,
     };
     types.set(group, { posture, closedForm, kernels });

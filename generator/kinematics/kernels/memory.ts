@@ -22,7 +22,7 @@ export const LEG = fields('leg', [
   'byPose',
   'aim',
   'progress',
-  'branch',
+
   'signs',
   'mode',
   'scratch',

@@ -20,7 +20,7 @@ export interface ShortcutKernels {
   aim: Kernel;
   gap: Kernel;
   thirdOrder?: { leap: Kernel; nudge: Kernel };
-  closedForm?: { signCount: number; branch: Kernel; solve: Kernel };
+  closedForm?: { signCount: number; solve: Kernel };
 }
 
 /** The entries of a leg's `progress`. */
@@ -128,13 +128,6 @@ function nudgeKernel(group: LegGroup): Kernel {
 
 function closedFormKernels(group: LegGroup, closedForm: ClosedForm): ShortcutKernels['closedForm'] {
   const { signCount } = closedForm;
-  const branch = define(
-    headingOf(group, 'branch', 'The branch of the closed form that the joints are on.'),
-    (k) => {
-      const chain = group.chain(k);
-      k.storeAll(LEG.branch, closedForm.branch(chain, loadMotions(k, chain)));
-    },
-  );
   const solve = define(headingOf(group, 'closedForm', `Closed form: ${closedForm.description}.`), (k) => {
     const chain = group.chain(k);
     const target = shiftByTool(chain, loadFrame(k, LEG.aim, 'aim'), -1);
@@ -142,8 +135,14 @@ function closedFormKernels(group: LegGroup, closedForm: ClosedForm): ShortcutKer
     k.storeAll(LEG.q, q);
     k.store(LEG.progress, MARGIN, margin);
   });
-  return { signCount, branch: branch.kernel, solve: solve.kernel };
+  return { signCount, solve: solve.kernel };
 }
+
+export const branchKernel = (group: LegGroup, closedForm: ClosedForm): Kernel =>
+  define(headingOf(group, 'branch', 'The branch of the closed form that the joints are on.'), (k) => {
+    const chain = group.chain(k);
+    k.storeAll(LEG.mode, closedForm.branch(chain, loadMotions(k, chain)));
+  }).kernel;
 
 /** Legs with spare joints have no separate working modes, and legs of one or two joints have only one. */
 export function modeKernel(group: LegGroup, rank: number): Kernel | undefined {

@@ -1,0 +1,56 @@
+import type { Machine } from './machine.js';
+import { copy, doubles } from './memory.js';
+
+/** Notices when a leg of a parallel robot passes one of its singularities, as an elbow does that flips. */
+export class WorkingModes {
+  private readonly remembered: Float64Array[];
+
+  constructor(private readonly machine: Machine) {
+    this.remembered = machine.memory.legs.map(() => doubles(6));
+  }
+
+  /** Needs `trig`. */
+  remember(): void {
+    const { memory, blueprint } = this.machine;
+    for (let i = 0; i < memory.legs.length; i++) {
+      const { mode } = blueprint.legs[i];
+      if (!mode) continue;
+      mode(memory.legs[i], memory);
+      copy(memory.legs[i].mode, this.remembered[i]);
+    }
+  }
+
+  /** Without the branches of a closed form two flips cancel, so a long move is suspect in itself. */
+  mayHaveFlippedTwice(): boolean {
+    const { memory, blueprint, seed, weights } = this.machine;
+    for (let leg = 0; leg < memory.legs.length; leg++) {
+      const { mode, hasBranches, size } = blueprint.legs[leg];
+      if (!mode || hasBranches) continue;
+      const { first } = memory.legs[leg];
+      for (let i = first; i < first + size; i++)
+        if (Math.abs(memory.q[i] - seed[i]) * weights[i] > 1) return true;
+    }
+    return false;
+  }
+
+  /** Needs `trig`. */
+  haveFlipped(): boolean {
+    const { memory, blueprint } = this.machine;
+    for (let i = 0; i < memory.legs.length; i++) {
+      const { mode, hasBranches } = blueprint.legs[i];
+      if (!mode) continue;
+      const leg = memory.legs[i];
+      const remembered = this.remembered[i];
+      mode(leg, memory);
+      let agreement = 0;
+      for (let j = 0; j < 6; j++) {
+        // A seed that is singular but for rounding is in no mode.
+        agreement += leg.mode[j] * (remembered[j] + 1e-12 * leg.mode[j]);
+        if (!hasBranches && j < 5) continue;
+        if (agreement < 0) return true;
+        agreement = 0;
+      }
+    }
+    return false;
+  }
+}
