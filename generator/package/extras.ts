@@ -4,6 +4,7 @@ import { quote } from '../model/wording.js';
 import type { KernelSet } from './kernel-files.js';
 import type { PackagePlan } from './plan.js';
 import type { Import } from './skeletons.js';
+import { trackingExtra } from './tracking-extra.js';
 
 /** A file that exports one value, printed by `literalOf`. Kernels in it become imports. */
 export interface Constant {
@@ -28,7 +29,9 @@ export interface Extra {
 }
 
 /** By the names that `--with` takes. A builder returns nothing for a robot that cannot have its part. */
-const BUILDERS: Record<string, (plan: PackagePlan) => Promise<Extra | undefined> | Extra | undefined> = {};
+const BUILDERS: Record<string, (plan: PackagePlan) => Promise<Extra | undefined> | Extra | undefined> = {
+  tracker: trackingExtra,
+};
 
 export function checkExtraNames(names: readonly string[]): void {
   const unknown = names.find((name) => !Object.hasOwn(BUILDERS, name));

@@ -117,7 +117,7 @@ export function readSettings(blueprint: Blueprint, options: SolverOptions): Sett
     linkRadius: positive('linkRadius', options.linkRadius ?? 0.02 * blueprint.size),
     tolerance: positive('tolerance', options.tolerance ?? 1e-9),
     parameters: model.parameters.map(({ name, value }) => {
-      const given = Object.hasOwn(parameters, name) ? parameters[name] : value;
+      const given = Object.keys(parameters).includes(name) ? parameters[name] : value;
       demand(Number.isFinite(given), `The parameter "${name}" must be a finite number.`);
       return given;
     }),

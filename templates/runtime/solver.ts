@@ -1,10 +1,11 @@
 import { allSolutions, solutions } from './all-solutions.js';
+import { Batch } from './batch.js';
 import type { Blueprint } from './blueprint.js';
 import { DirectKinematics } from './direct.js';
 import { DAMPING_FACTOR } from './iteration.js';
 import { LocalSolver } from './local-solver.js';
 import { INVALID_INPUT, isWritable, Machine, SOLVED, STATUSES, store } from './machine.js';
-import { copy, doubles } from './memory.js';
+import { copy } from './memory.js';
 import { Queries } from './queries.js';
 import { Search } from './search.js';
 import { readSettings } from './settings.js';
@@ -12,15 +13,14 @@ import type { Numbers, Solutions, SolverOptions, Status } from './types.js';
 
 /** Poses are `x, y, z, phiX, phiY, phiZ`, in metres and radians. No call but `solveAll` allocates. */
 export class Solver extends Queries {
-  /** Of the last call: the number of steps, the residual's norm, and the closest joints. */
+  /** Of the last call but `solveBatch`: the number of steps, the residual's norm, and the closest joints. */
   iterations = 0;
   error = NaN;
   readonly best: Float64Array;
   private readonly local: LocalSolver;
   private readonly restarts: Search;
   private readonly directKinematics: DirectKinematics;
-  private readonly batchPose = doubles(6);
-  private readonly batchJoints: Float64Array;
+  private readonly batch: Batch;
 
   constructor(blueprint: Blueprint, options: SolverOptions = {}) {
     super(new Machine(blueprint, readSettings(blueprint, options)));
@@ -28,7 +28,7 @@ export class Solver extends Queries {
     this.local = new LocalSolver(this.machine, this.rates);
     this.restarts = new Search(this.machine, this.local);
     this.directKinematics = new DirectKinematics(this.machine);
-    this.batchJoints = doubles(this.best.length);
+    this.batch = new Batch(this.machine, this.local);
   }
 
   /** From the seed in `q`, staying in its assembly mode. */
@@ -64,22 +64,13 @@ export class Solver extends Queries {
 
   /** `solve` for each pose and its own seed. `statuses` gets 0 to 3; the worst of them is returned. */
   solveBatch(poses: Float64Array, qs: Float64Array, statuses: Uint8Array): Status {
-    const { batchPose: pose, batchJoints: q } = this;
     if (!(statuses instanceof Uint8Array)) return STATUSES[INVALID_INPUT];
     const count = statuses.length;
-    if (poses?.length !== 6 * count || !isWritable(qs) || qs.length !== q.length * count) {
+    if (poses?.length !== 6 * count || !isWritable(qs) || qs.length !== this.best.length * count) {
       statuses.fill(INVALID_INPUT);
       return STATUSES[INVALID_INPUT];
     }
-    let worst = SOLVED;
-    for (let n = 0; n < count; n++) {
-      for (let i = 0; i < 6; i++) pose[i] = poses[6 * n + i];
-      for (let i = 0; i < q.length; i++) q[i] = qs[q.length * n + i];
-      statuses[n] = this.conclude(this.begin(pose, q) ? this.local.solve() : INVALID_INPUT, q);
-      if (statuses[n] === SOLVED) for (let i = 0; i < q.length; i++) qs[q.length * n + i] = q[i];
-      worst = Math.max(worst, statuses[n]);
-    }
-    return STATUSES[worst];
+    return STATUSES[this.batch.run(poses, qs, statuses)];
   }
 
   /** The pose and all joints for the actuated ones, from the seeds in `q` and `pose`. */

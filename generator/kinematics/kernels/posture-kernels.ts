@@ -2,7 +2,7 @@
 import { type Expr, named } from '../../symbolic/graph.js';
 import type { Kernel, KernelBuilder, Owner, Stored } from '../../symbolic/kernel.js';
 import { damped, factorise, gram, solveFactored } from '../../symbolic/linear-solve.js';
-import { column, dot, range, transpose, type Vector } from '../../symbolic/matrix.js';
+import { column, dot, multiply, range, transpose, type Vector } from '../../symbolic/matrix.js';
 import { add, sub } from '../../symbolic/operations.js';
 import type { Chain } from '../chain.js';
 import { jointValue, posture } from '../forward.js';
@@ -93,15 +93,20 @@ function linkEnds(kernel: KernelBuilder, chain: Chain): Vector[] {
 
 /** Keeps the pivots positive where a joint moves nothing, and is far below any regular posture's. */
 const LEAST_DAMPING = 1e-24;
+/** For legs with a zero pivot at every posture, where it must outweigh rounding. */
+const DEFICIENT_DAMPING = 1e-12;
 
 function storeInverse(kernel: KernelBuilder, jacobian: Expr[][], rank: number): void {
   const columns = transpose(jacobian);
+  const isDeficient = rank < Math.min(6, columns.length);
   const solveAll = (vectors: Expr[][], rights: Expr[][]) => {
-    const factors = factorise(damped(gram(vectors), LEAST_DAMPING));
+    const factors = factorise(damped(gram(vectors), isDeficient ? DEFICIENT_DAMPING : LEAST_DAMPING));
     return rights.map((right) => solveFactored(factors, right));
   };
   const redundant = rank === 6 && columns.length > 6;
-  const inverse = redundant ? solveAll(jacobian, columns) : transpose(solveAll(columns, jacobian));
+  const solved = redundant ? solveAll(jacobian, columns) : transpose(solveAll(columns, jacobian));
+  // K = J^T K^T K holds for the pseudo-inverse, and squares the noise that a zero pivot leaves in the nullspace.
+  const inverse = isDeficient ? multiply(columns, multiply(transpose(solved), solved)) : solved;
   kernel.storeAll(LEG.inverse, inverse.flat());
   if (rank === 6) return;
   for (const i of range(6)) {
