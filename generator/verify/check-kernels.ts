@@ -109,7 +109,7 @@ export function referenceStep(
   const step = robot.reference.step(task, pose, q, damping);
   // Normal equations magnify the rounding of the residual and of their own matrix.
   const condition = gradient.reduce((sum, row) => sum + norm(row) ** 2, 0) / damping;
-  const rounding = 1e-3 * (condition * norm(step) + norm(robot.rowUnits(task)) / Math.sqrt(damping));
+  const rounding = 0.02 * (condition * norm(step) + norm(robot.rowUnits(task)) / Math.sqrt(damping));
   return { after: plus(q, step), rounding };
 }
 

@@ -9,12 +9,8 @@ const MOST_MAGNIFICATION = 1e6;
 
 export function checkRates(subject: Subject, postures: Posture[], findings: Findings): void {
   const { reference, plan, poseUnits, reach } = subject;
-  const { coordinates, size, legRanks } = plan.analysis;
+  const { coordinates, size } = plan.analysis;
   if (coordinates.length === 0) return;
-  // Where a leg of several can move without the platform and yet constrains it, its rates are not unique.
-  const { legs } = plan.mechanism;
-  const isUnique =
-    legs.length === 1 || legs.every(({ joints }, leg) => legRanks[leg] === Math.min(6, joints.length));
   const solver = subject.solver();
   let checked = false;
   for (const { q, pose, legConditions, gap } of postures) {
@@ -44,7 +40,6 @@ export function checkRates(subject: Subject, postures: Posture[], findings: Find
       scale,
     });
 
-    if (!isUnique) continue;
     const condition = reference.condition(q, coordinates);
     if (!(condition * magnification < MOST_MAGNIFICATION * units)) continue;
     checked = true;
@@ -54,7 +49,7 @@ export function checkRates(subject: Subject, postures: Posture[], findings: Find
       scale: () => condition ** 2 * magnification * Math.min(speed, 1e3) ** 2,
     });
   }
-  if (!checked) findings.note('condition was not checked: it is singular or not unique near home');
+  if (!checked) findings.note('condition was not checked: the robot is singular near home');
 }
 
 /** The angular velocity is the sum of the angles' rates about x, about `Rx(phiX) y` and about the tool axis. */

@@ -1,0 +1,105 @@
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import type { Model } from '../../../templates/runtime/types.js';
+import { InputError } from '../../model/input-error.js';
+import { compile } from '../../package/compile.js';
+import { type ModelFlags, readModel, withModelFlags } from '../model-flags.js';
+import type { Job } from '../poses/job.js';
+import { listSolutions, solveOne } from '../poses/one-pose.js';
+import { solveTable } from '../poses/table.js';
+import {
+  cellsOf,
+  quantities,
+  type SolverFlags,
+  solverOptions,
+  withSolverFlags,
+  withUsersOptions,
+} from '../solver-flags.js';
+import { EXIT_FAILED, warn } from '../terminal.js';
+
+interface Flags extends ModelFlags, SolverFlags {
+  pose?: string;
+  poses?: string;
+  seed?: string;
+  local?: boolean;
+  all?: boolean;
+  search?: boolean;
+  independent?: boolean;
+  threads?: number;
+  json?: boolean;
+}
+
+const MOST_THREADS = 64;
+
+function threadCount(text: string): number {
+  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_THREADS) return Number(text);
+  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_THREADS}.`);
+}
+
+export function define(command: Command): void {
+  const forTables = (flags: string, description: string) => new Option(flags, description).conflicts('pose');
+  command
+    .argument('<model>', 'a model file, a URDF file or a DH table')
+    .option('--pose <x,y,z,phiX,phiY,phiZ>', 'one pose; each number may have a unit')
+    .addOption(forTables('--poses <file>', 'a table of poses, or - for standard input'))
+    .option('--seed <q1,q2,...>', 'the joints to start from (default: home)')
+    .option('--local', "no restarts: stay in the seed's assembly mode")
+    .addOption(
+      new Option('--all', 'list the distinct solutions of the pose').conflicts(['poses', 'seed', 'local']),
+    )
+    .addOption(
+      forTables('--search', 'restarts for any row that fails, marked in a last column').conflicts('local'),
+    )
+    .addOption(forTables('--independent', 'solve every row from the seed, not from the last solved row'))
+    .addOption(forTables('--threads <count>', 'worker threads, with --independent').argParser(threadCount))
+    .option('--json', 'machine-readable results; for a table, one object a line');
+  withModelFlags(withSolverFlags(command)).action(run);
+}
+
+async function run(path: string, flags: Flags): Promise<void> {
+  const { deg = false, json = false, independent = false, threads = 1, poses, encoding, decimal } = flags;
+  if (flags.pose === undefined && poses === undefined)
+    throw new InputError('give --pose x,y,z,phiX,phiY,phiZ or --poses FILE');
+  if (threads > 1 && !independent) {
+    throw new InputError(
+      '--threads needs --independent: otherwise each row starts from the one before, and must wait for it',
+    );
+  }
+  const pose = flags.pose === undefined ? undefined : readPose(flags.pose, deg);
+  // The decimal mark may be meant for the poses alone.
+  const mechanism = readModel(
+    path,
+    poses && !/\.[ct]sv$/i.test(path) ? { ...flags, decimal: undefined } : flags,
+  );
+  warn(mechanism.hints);
+  const options = solverOptions(flags, mechanism);
+  const { model, createSolver } = compile(mechanism, { tasks: [options.task] });
+  const solver = withUsersOptions(() => createSolver(options));
+  const restarts = flags.search ? 'always' : flags.local || independent ? 'never' : 'first';
+  const job: Job = {
+    mechanism,
+    options,
+    seed: readSeed(flags.seed, model, deg),
+    restarts,
+    independent,
+    deg,
+    json,
+  };
+  const isSolved = pose
+    ? (await (flags.all ? listSolutions : solveOne)(model, solver, pose, job)) === 'solved'
+    : await solveTable(model, solver, { path: poses as string, threads, encoding, decimal }, job);
+  if (!isSolved) process.exitCode = EXIT_FAILED;
+}
+
+function readPose(text: string, deg: boolean): number[] {
+  const pose = quantities('--pose', text, ['length', 'length', 'length', 'angle', 'angle', 'angle'], deg);
+  const large = cellsOf(text)
+    .slice(3)
+    .find((cell) => Math.abs(Number(cell)) > 2 * Math.PI + 0.1);
+  if (large && !deg) warn([`the angle ${large.trim()} is read as radians; for degrees, pass --deg`]);
+  return pose;
+}
+
+function readSeed(text: string | undefined, { joints, home }: Model, deg: boolean): number[] {
+  const kinds = joints.map(({ type }) => (type === 'R' ? 'angle' : 'length'));
+  return text === undefined ? [...home] : quantities('--seed', text, kinds, deg);
+}

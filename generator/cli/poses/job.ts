@@ -1,0 +1,36 @@
+import type { Solver } from '../../../templates/runtime/solver.js';
+import type { Model, SolverOptions, Status } from '../../../templates/runtime/types.js';
+import type { Mechanism } from '../../model/mechanism.js';
+import type { TaskName } from '../../model/tasks.js';
+
+/** What `solve` was asked for, as plain data that a worker thread can take. */
+export interface Job {
+  mechanism: Mechanism;
+  options: SolverOptions & { task: TaskName };
+  seed: number[];
+  /** When a pose that is not solved from its seed gets restarts. `first`: until one pose is solved. */
+  restarts: 'never' | 'first' | 'always';
+  /** Whether every row starts from the seed, and not from the last solved row. */
+  independent: boolean;
+  deg: boolean;
+  json: boolean;
+}
+
+export const RESTARTED = 'solved only by a restart, so it may be in another assembly mode';
+
+/** As `solve`, and then as `search` if that is allowed. */
+export function solveOrSearch(
+  solver: Solver,
+  pose: ArrayLike<number>,
+  q: Float64Array,
+  mayRestart: boolean,
+): { status: Status; restarted: boolean } {
+  const local = solver.solve(pose, q);
+  if (local === 'solved' || !mayRestart) return { status: local, restarted: false };
+  const status = solver.search(pose, q);
+  return { status, restarted: status === 'solved' };
+}
+
+/** What each joint's value is multiplied by for the output. */
+export const outputFactors = ({ joints }: Model, deg: boolean): number[] =>
+  joints.map(({ type }) => (deg && type === 'R' ? 180 / Math.PI : 1));

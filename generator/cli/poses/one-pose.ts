@@ -1,0 +1,63 @@
+// `solve --pose`.
+import type { Solver } from '../../../templates/runtime/solver.js';
+import type { Model, Status } from '../../../templates/runtime/types.js';
+import { csvRow } from '../../model/table/cells.js';
+import { list, printable } from '../../model/wording.js';
+import { say, write, writeJson } from '../terminal.js';
+import { type Job, outputFactors, RESTARTED, solveOrSearch } from './job.js';
+
+const heading = (model: Model, { options, deg }: Job) => ({
+  task: options.task,
+  angleUnit: deg ? 'deg' : 'rad',
+  joints: model.joints.map(({ name }) => name),
+});
+
+function shown(q: ArrayLike<number>, model: Model, { deg }: Job): number[] {
+  return outputFactors(model, deg).map((factor, k) => q[k] * factor);
+}
+
+export async function solveOne(model: Model, solver: Solver, pose: number[], job: Job): Promise<Status> {
+  const q = Float64Array.from(job.seed);
+  const { status, restarted } = solveOrSearch(solver, pose, q, job.restarts !== 'never');
+  const { iterations, error } = solver;
+  const values = shown(solver.best, model, job);
+  if (restarted) say(`note: ${RESTARTED} than the seed; --local forbids restarts`);
+  if (status !== 'solved') say(`the pose is not solved: ${causeOf(status, model, solver)}`);
+  if (job.json) {
+    const joints =
+      status === 'solved' ? { q: values } : { q: null, best: status === 'invalid-input' ? null : values };
+    await writeJson({ status, ...heading(model, job), ...joints, iterations, error, restarted });
+  } else await write(`${status}\n${status === 'solved' ? jointLines(model, values, job) : ''}`);
+  return status;
+}
+
+export async function listSolutions(model: Model, solver: Solver, pose: number[], job: Job): Promise<Status> {
+  const found = solver.solveAll(pose);
+  const { status, exhaustive } = found;
+  const solutions = found.map((q) => shown(q, model, job));
+  if (status !== 'solved') say(`the pose is not solved: ${status}`);
+  else if (!exhaustive) say('note: there may be more solutions than these');
+  const { joints, ...rest } = heading(model, job);
+  if (job.json) await writeJson({ status, ...rest, joints, exhaustive, solutions });
+  else await write([joints, ...solutions].map(csvRow).join(''));
+  return status;
+}
+
+function jointLines({ joints, mobility }: Model, values: number[], { deg }: Job): string {
+  const names = joints.map(({ name }) => printable(name));
+  const width = Math.max(...names.map(({ length }) => length));
+  const hasPassive = mobility > 0 && joints.some(({ actuated }) => !actuated);
+  const lines = joints.map(({ type, actuated }, k) => {
+    const unit = type === 'P' ? 'm' : deg ? 'deg' : 'rad';
+    return `${names[k].padEnd(width)} ${values[k] < 0 ? '' : ' '}${values[k]} ${unit}${hasPassive && actuated ? '  (actuated)' : ''}\n`;
+  });
+  return lines.join('');
+}
+
+function causeOf(status: Status, { joints }: Model, { best, error }: Solver): string {
+  if (status === 'invalid-input') return 'a number of the pose or of the seed is too large';
+  if (status === 'not-converged')
+    return `the closest joints found leave a residual of ${error.toPrecision(3)}`;
+  const outside = joints.filter(({ min, max }, k) => best[k] < min || best[k] > max).map(({ name }) => name);
+  return `it was reached only outside the limits${outside.length > 0 ? ` of ${list(outside)}` : ''}`;
+}

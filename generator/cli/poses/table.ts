@@ -1,0 +1,72 @@
+// `solve --poses`: a table in and a table out, in constant memory.
+import { createReadStream } from 'node:fs';
+import type { Solver } from '../../../templates/runtime/solver.js';
+import type { Model } from '../../../templates/runtime/types.js';
+import { counted } from '../../analysis/wording.js';
+import type { PoseTableOptions } from '../../model/table/pose-columns.js';
+import { type TaskName, TASKS } from '../../model/tasks.js';
+import { list, quote } from '../../model/wording.js';
+import { Progress, say, warn, write } from '../terminal.js';
+import { type Answers, BlockSolver } from './block-solver.js';
+import { readBlocks } from './blocks.js';
+import type { Job } from './job.js';
+
+const MOST_MESSAGES = 20;
+/** Larger pieces are cheaper to hand to a thread. */
+const PIECE_BYTES = { alone: 2 ** 14, threaded: 2 ** 18 };
+
+export interface TableInput extends Pick<PoseTableOptions, 'encoding' | 'decimal'> {
+  /** `-` is standard input. */
+  path: string;
+  threads: number;
+}
+
+/** A table may leave out what the task does not read. */
+function freeColumns(task: TaskName): string[] {
+  const { position, orientation } = TASKS[task];
+  const angles = { full: [], axis: ['phiZ'], none: ['phiX', 'phiY', 'phiZ'] }[orientation];
+  return [...(position === 'none' ? ['x', 'y', 'z'] : []), ...angles];
+}
+
+/** True if every row is solved. */
+export async function solveTable(
+  model: Model,
+  solver: Solver,
+  input: TableInput,
+  job: Job,
+): Promise<boolean> {
+  const { path, threads, encoding, decimal } = input;
+  const file = path === '-' ? 'standard input' : path;
+  const blocks = new BlockSolver(model, solver, job, file);
+  const table: PoseTableOptions = {
+    ...{ file, encoding, decimal, degrees: job.deg, optional: freeColumns(job.options.task) },
+    onHeader({ unused }) {
+      if (unused.length > 0) warn([`${file}: these columns are not used: ${list(unused.map(quote))}`]);
+      process.stdout.write(blocks.header);
+    },
+  };
+  const progress = new Progress('poses');
+  let [rows, failed, messages] = [0, 0, 0];
+  async function deliver(answers: Answers): Promise<void> {
+    for (const message of answers.messages) if (++messages <= MOST_MESSAGES) say(message);
+    rows += answers.rows;
+    failed += answers.failed;
+    await write(answers.text);
+    // Rows that scroll by on the terminal show the progress themselves.
+    if (!process.stdout.isTTY) progress.update(rows);
+  }
+
+  const highWaterMark = PIECE_BYTES[threads > 1 ? 'threaded' : 'alone'];
+  async function* source(): AsyncGenerator<Buffer> {
+    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark });
+  }
+  if (threads > 1)
+    await (await import('./threads.js')).solveInThreads(source(), table, job, threads, deliver);
+  else await readBlocks(source(), table, (block) => deliver(blocks.solve(block)));
+
+  progress.finish();
+  if (messages > MOST_MESSAGES) say(`and ${messages - MOST_MESSAGES} more such rows`);
+  if (rows === 0) warn([`${file}: the table has no rows`]);
+  if (failed > 0) say(`${failed} of ${counted(rows, 'pose')} not solved`);
+  return failed === 0;
+}

@@ -1,0 +1,24 @@
+// A thread of `solve --poses --independent --threads`.
+import { workerData } from 'piscina';
+import type { PoseTableOptions } from '../../model/table/pose-columns.js';
+import { compile } from '../../package/compile.js';
+import { type Answers, BlockSolver, noAnswers } from './block-solver.js';
+import { type Block, readBlocks } from './blocks.js';
+import type { Job } from './job.js';
+import type { PlainText } from './plain-text.js';
+
+export interface Setup {
+  job: Job;
+  table: PoseTableOptions;
+}
+
+const { job, table } = workerData as Setup;
+const { model, createSolver } = compile(job.mechanism, { tasks: [job.options.task] });
+const solver = new BlockSolver(model, createSolver(job.options), job, table.file);
+
+export default async function answer(work: Block | PlainText): Promise<Answers> {
+  if ('poses' in work) return solver.solve(work);
+  const answers = noAnswers();
+  await readBlocks([work.start, work.bytes], table, (block) => void solver.solve(block, answers), work);
+  return answers;
+}
