@@ -4,6 +4,8 @@ import { doubles } from './memory.js';
 
 /** Solves many poses, each from its own seed. */
 export class Batch {
+  /** Of the last run. Undefined without the SIMD part. */
+  simdRows: number | undefined;
   private readonly pose = doubles(6);
   private readonly q: Float64Array;
 
