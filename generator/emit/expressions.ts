@@ -30,6 +30,8 @@ const INFIX: Partial<Record<Operation, [symbol: string, binding: number]>> = {
 
 /** An unnamed value that is used once is written in place, up to this many characters. */
 const LONGEST_INLINE = 70;
+/** A number with more characters than this is written once, and named. */
+const LONGEST_REPEATED = 5;
 
 export function statementsOf(kernel: Kernel, syntax: Syntax): Statements {
   const { nodes } = kernel;
@@ -40,19 +42,23 @@ export function statementsOf(kernel: Kernel, syntax: Syntax): Statements {
 
   const taken = new Set(syntax.reserved);
   let serial = 0;
-  const nameOf = ({ label }: Node): string => {
+  const nameOf = (label?: string): string => {
     let name = label ?? `t${++serial}`;
     for (let copy = 2; taken.has(name); copy++) name = `${label ?? 't'}_${copy}`;
     taken.add(name);
     return name;
   };
 
-  const printed = new Map<Node, Printed>();
+  const printed = new Map<Expr, Printed>();
   const print = (value: Expr): Printed =>
-    isNode(value)
-      ? (printed.get(value) as Printed)
-      : { code: syntax.number(value), binding: value < 0 ? 3 : 4 };
+    printed.get(value) ?? { code: syntax.number(value as number), binding: (value as number) < 0 ? 3 : 4 };
   const statements: Statements = { inputs: [], terms: [], outputs: [] };
+  for (const [value, count] of uses) {
+    if (isNode(value) || count < 2 || print(value).code.length <= LONGEST_REPEATED) continue;
+    const name = nameOf(`k${statements.terms.length + 1}`);
+    statements.terms.push({ name, code: print(value).code });
+    printed.set(value, { code: name, binding: 4 });
+  }
   for (const node of nodes) {
     const slot = kernel.loads.get(node);
     const inline = slot ? undefined : operationCode(node.op as Operation, node.operands.map(print), syntax);
@@ -60,7 +66,7 @@ export function statementsOf(kernel: Kernel, syntax: Syntax): Statements {
       printed.set(node, inline);
       continue;
     }
-    const name = nameOf(node);
+    const name = nameOf(node.label);
     printed.set(node, { code: name, binding: 4 });
     if (inline) statements.terms.push({ name, code: inline.code });
     else statements.inputs.push({ name, slot: slot as Slot });

@@ -54,17 +54,16 @@ function roundTo(spacing: number, x: Expr): Expr {
 
 /**
  * Within 3 ulp for |x| <= 1e6, and exact at 0. Up to 1e15 the absolute error is at most the spacing of
- * doubles at x. From there to 1e300, where that spacing leaves no angle to speak of, the result is that of 0.
+ * doubles at x. Beyond that the result means nothing: callers bound their angles.
  */
 export function polynomialSinCos(x: Expr): SinCos {
-  const meaningful = add(1, floor(mul(sub(1e15, abs(x)), 1e-300))); // `ge` with a wider range
   const quarters = roundTo(1, mul(x, 2 / Math.PI));
-  const reduced = QUARTER_TURN_PARTS.reduce((rest: Expr, part) => sub(rest, mul(quarters, part)), x);
-  const rest = mul(meaningful, reduced);
+  const rest = QUARTER_TURN_PARTS.reduce((rest: Expr, part) => sub(rest, mul(quarters, part)), x);
+
   const [sinRest, cosRest] = [oddSeries(SINE, rest), evenSeries(COSINE, rest)];
 
   // The quadrant is -2..2, and these are exactly its cosine and sine.
-  const quadrant = mul(meaningful, sub(quarters, roundTo(4, quarters)));
+  const quadrant = sub(quarters, roundTo(4, quarters));
   const cosQuadrant = sub(1, abs(quadrant));
   const sinQuadrant = mul(quadrant, sub(2, abs(quadrant)));
   return {

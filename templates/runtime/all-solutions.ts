@@ -1,4 +1,5 @@
 // Lists solutions: every branch of the closed forms where each leg has one, else what restarts find.
+import { HAS_SHORTCUTS } from './features.js';
 import type { LocalSolver } from './local-solver.js';
 import { type Machine, NOT_CONVERGED, SOLVED, STATUSES, TURN } from './machine.js';
 import type { Search } from './search.js';
@@ -31,7 +32,9 @@ export function allSolutions(machine: Machine, local: LocalSolver, search: Searc
   settings.system.target(memory);
   const { iteration, plan, shortcuts } = local.approach;
   const legs =
-    shortcuts && settings.method === 'auto' ? memory.legs.map((_, leg) => branchesOf(machine, leg)) : [];
+    HAS_SHORTCUTS && shortcuts && settings.method === 'auto'
+      ? memory.legs.map((_, leg) => branchesOf(machine, leg))
+      : [];
   let exhaustive = legs.length > 0 && legs.every(({ certain }) => certain);
   const count = legs.length > 0 ? legs.reduce((total, { branches }) => total * branches.length, 1) : 0;
   for (let choice = 0; choice < count; choice++) {

@@ -1,11 +1,9 @@
 // Direct kinematics: the pose and the passive joints for given actuator values, in the seed's assembly mode.
-import { Approach } from './approach.js';
-import type { System } from './blueprint.js';
-import { Continuation } from './continuation.js';
-import { isAssembled, poseNear } from './frames.js';
-import { Iteration, localPlan, type Plan } from './iteration.js';
+import { HAS_LOOPS } from './features.js';
+import { poseNear } from './frames.js';
 import { chooseTurns, isWithinLimits } from './limits.js';
-import { type Machine, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED, TURN } from './machine.js';
+import { Loops } from './loops.js';
+import { type Machine, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from './machine.js';
 import { copy, doubles } from './memory.js';
 
 export class DirectKinematics {
@@ -17,7 +15,8 @@ export class DirectKinematics {
   constructor(private readonly machine: Machine) {
     const { fullPose, closure } = machine.blueprint;
     this.actuated = doubles(machine.actuated.length);
-    this.loops = fullPose && closure && new Loops(machine, fullPose, closure, this.actuated);
+    this.loops =
+      HAS_LOOPS && fullPose && closure ? new Loops(machine, fullPose, closure, this.actuated) : undefined;
   }
 
   /** The seeds are the memory's `q` and `pose`. */
@@ -35,73 +34,5 @@ export class DirectKinematics {
     machine.blueprint.frames(memory);
     poseNear(memory.lead.frame, memory.pose, this.pose);
     return isWithinLimits(machine) ? SOLVED : OUT_OF_LIMITS;
-  }
-}
-
-class Loops {
-  private readonly approach: Approach;
-  private readonly iteration: Iteration;
-  private readonly plan: Plan;
-  private readonly continuation: Continuation;
-  /** The result of `measureWay`. */
-  private way = 0.5;
-
-  constructor(
-    private readonly machine: Machine,
-    private readonly fullPose: System,
-    closure: System,
-    private readonly actuated: Float64Array,
-  ) {
-    this.approach = new Approach(machine, fullPose);
-    this.iteration = new Iteration(machine, closure);
-    this.plan = localPlan(machine);
-    this.continuation = new Continuation(machine, closure, machine.memory.q, machine.actuated);
-  }
-
-  close(): boolean {
-    return this.iteration.run(this.plan);
-  }
-
-  /** Brings the actuators to their values, and the loops with them. */
-  drive(): boolean {
-    const { machine, continuation, actuated } = this;
-    const { q } = machine.memory;
-    const wasAssembled = this.chooseStart();
-    this.measureWay();
-    copy(actuated, continuation.to);
-    for (let i = 0; i < actuated.length; i++)
-      q[machine.actuated[i]] = wasAssembled ? continuation.from[i] : actuated[i];
-    if (!wasAssembled) return this.close();
-    this.close();
-    if (this.way === 0 || continuation.run()) return this.close();
-    this.iteration.system.measure(machine.memory);
-    return false;
-  }
-
-  /** The two seeds may disagree. Starts from the one that is assembled with its actuators nearer the goal. */
-  private chooseStart(): boolean {
-    const { machine } = this;
-    const { memory } = machine;
-    this.measureWay();
-    const fromJoints = isAssembled(machine) ? this.way : Infinity;
-    this.fullPose.target(memory);
-    this.approach.run();
-    this.measureWay();
-    if (isAssembled(machine) && this.way < fromJoints) return true;
-    if (fromJoints === Infinity) return false;
-    copy(machine.seed, memory.q);
-    return true;
-  }
-
-  /** How far the actuators have to go, each from its turn nearest the goal. Also fills the continuation's start. */
-  private measureWay(): void {
-    const { memory, actuated: joints, periodic, weights } = this.machine;
-    this.way = 0;
-    for (let i = 0; i < joints.length; i++) {
-      const value = memory.q[joints[i]];
-      const start = value + periodic[joints[i]] * TURN * Math.round((this.actuated[i] - value) / TURN);
-      this.continuation.from[i] = start;
-      this.way += Math.abs(this.actuated[i] - start) * weights[joints[i]];
-    }
   }
 }

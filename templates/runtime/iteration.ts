@@ -6,6 +6,12 @@ import { copy, doubles } from './memory.js';
 
 /** The damping of `step`, and where the loop starts. It bounds a step's norm by 1 / (2 sqrt(factor)). */
 export const DAMPING_FACTOR = 0.1;
+/** The loop lowers the factor after a step that helped, and raises it after one that did not. */
+export const DAMPING_FALL = 4;
+export const DAMPING_RISE = 8;
+export const LEAST_DAMPING_FACTOR = 1e-4;
+/** The share that the squared error must fall to, to count as progress. */
+export const PROGRESS = 0.9;
 
 export interface Plan {
   /** The squared error to reach. */
@@ -55,12 +61,16 @@ export class Iteration {
         least = error;
         copy(q, closest);
       }
-      if (error < 0.9 * milestone) {
+      if (error < PROGRESS * milestone) {
         milestone = error;
         idle = 0;
       }
       if (!(error < Infinity) || count >= plan.budget || idle++ >= plan.patience) break;
-      if (count > 0) damping[0] = error < previous ? Math.max(damping[0] / 4, 1e-4) : damping[0] * 8;
+      if (count > 0)
+        damping[0] =
+          error < previous
+            ? Math.max(damping[0] / DAMPING_FALL, LEAST_DAMPING_FACTOR)
+            : damping[0] * DAMPING_RISE;
       previous = error;
       system.solve(memory);
       machine.iterations++;

@@ -16,7 +16,7 @@ export const INVALID_INPUT = 3;
 export const TURN = 2 * Math.PI;
 
 /** The kernels' sine and cosine are accurate up to this angle. */
-const LARGEST_ANGLE = 1e6;
+export const LARGEST_ANGLE = 1e6;
 
 export class Machine {
   readonly memory: RobotMemory;

@@ -1,4 +1,5 @@
 // Velocities at a posture: the manipulator Jacobian, its condition, and how near a singularity is.
+import { HAS_LOOPS } from './features.js';
 import { eliminate, multiply, setIdentity, singularValues, transpose } from './linear.js';
 import type { Machine } from './machine.js';
 import { doubles } from './memory.js';
@@ -112,7 +113,7 @@ export class Rates {
   /** Needs the frames. */
   measureCondition(): void {
     const { matrix, work, drivers, freedoms, lengths } = this;
-    if (this.isSerial) {
+    if (!HAS_LOOPS || this.isSerial) {
       this.solveSerial();
       for (let i = 0; i < matrix.length; i++) {
         matrix[i] =
@@ -144,7 +145,7 @@ export class Rates {
   forwardJacobian(out: Float64Array): void {
     const { work, drivers, freedoms, lengths, matrix } = this;
     const { actuated } = this.machine;
-    if (this.isSerial) {
+    if (!HAS_LOOPS || this.isSerial) {
       this.solveSerial();
       for (let i = 0; i < out.length; i++) {
         out[i] = work[((i / actuated.length) | 0) * (6 + drivers) + 6 + actuated[i % actuated.length]];

@@ -9,7 +9,11 @@ export const STEP_LENGTH = 1;
 export const MARGIN = 2;
 
 /** Nearer than this to where two branches meet, the seed's branch may not be the nearest one. */
-const CLEAR_BRANCH = 0.12;
+export const CLEAR_BRANCH = 0.12;
+/** A closed form is used only this clear of where it has no solution, or a continuum of them. */
+export const LEAST_MARGIN = 1e-6;
+/** A seed that is a solution already is left to the iteration, which does not touch it. */
+export const LEAST_TRAVEL = 1e-7;
 /** Steps up to this length can carry their sines and cosines along by a short series. */
 export const SHORT_STEP = 0.03;
 /** Undamped steps are not trusted to stay local beyond this distance. */
@@ -19,7 +23,7 @@ export const MOST_LEAPS = 8;
  * An arm that keeps its branch for a target just across a singularity swings two joints by half a turn. So when
  * the joints move by more than this in sum, a solution within a few leaps of the seed is preferred.
  */
-const FLIP_TRAVEL = 4;
+export const FLIP_TRAVEL = 4;
 const [REACHED, MISSED, FAR] = [0, 1, 2];
 
 /** Near a singularity, nearby solutions lie within about the root of the gap. Leaps may travel this times that root. */
@@ -121,8 +125,8 @@ export class Shortcuts {
       travel += Math.abs(q[i] - seed[first + i]) * weights[first + i];
     }
     const isFar = onlyNear && travel > FLIP_TRAVEL;
-    // A seed that is already a solution is left to the iteration, which does not touch it.
-    if (!isFar && progress[MARGIN] > 1e-6 && travel > 1e-7) {
+
+    if (!isFar && progress[MARGIN] > LEAST_MARGIN && travel > LEAST_TRAVEL) {
       kernels.trig(leg, memory);
       shortcut.gap(leg, memory);
       if (progress[ERROR_SQUARED] <= this.goal) return REACHED;

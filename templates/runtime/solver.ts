@@ -73,6 +73,11 @@ export class Solver extends Queries {
     return STATUSES[this.batch.run(poses, qs, statuses)];
   }
 
+  /** How many rows of the last `solveBatch` WebAssembly SIMD solved alone. Undefined in a module without it. */
+  get simdRows(): number | undefined {
+    return this.batch.simdRows;
+  }
+
   /** The pose and all joints for the actuated ones, from the seeds in `q` and `pose`. */
   direct(actuated: ArrayLike<number>, q: Numbers, pose: Numbers): Status {
     const { directKinematics: direct } = this;

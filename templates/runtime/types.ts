@@ -68,7 +68,7 @@ export interface SolverOptions {
   linkRadius?: number;
   /**
    * `auto` uses closed forms and third-order steps where they apply, `iterate` does without closed forms, `damped`
-   * takes only the steps of `step`, and `published` is the fixed-gain scheme that `gains` tunes.
+   * takes only the steps of `step`, and `published` is the fixed-gain scheme for redundant tasks that `gains` tunes.
    */
   method?: 'auto' | 'iterate' | 'damped' | 'published';
   /** For the `published` method. Defaults: 0.6, 0.01 and, as a share of each joint's range, 0.05. */

@@ -1,6 +1,11 @@
 import type { Machine } from './machine.js';
 import { copy, doubles } from './memory.js';
 
+/** A weighted joint move that may hide two flips. */
+export const LONG_MOVE = 1;
+/** A seed this near a singularity, relative to the result, is in no mode. */
+export const SINGULAR_SEED = 1e-12;
+
 /** Notices when a leg of a parallel robot passes one of its singularities, as an elbow does that flips. */
 export class WorkingModes {
   private readonly remembered: Float64Array[];
@@ -28,7 +33,7 @@ export class WorkingModes {
       if (!mode || hasBranches) continue;
       const { first } = memory.legs[leg];
       for (let i = first; i < first + size; i++)
-        if (Math.abs(memory.q[i] - seed[i]) * weights[i] > 1) return true;
+        if (Math.abs(memory.q[i] - seed[i]) * weights[i] > LONG_MOVE) return true;
     }
     return false;
   }
@@ -44,8 +49,7 @@ export class WorkingModes {
       mode(leg, memory);
       let agreement = 0;
       for (let j = 0; j < 6; j++) {
-        // A seed that is singular but for rounding is in no mode.
-        agreement += leg.mode[j] * (remembered[j] + 1e-12 * leg.mode[j]);
+        agreement += leg.mode[j] * (remembered[j] + SINGULAR_SEED * leg.mode[j]);
         if (!hasBranches && j < 5) continue;
         if (agreement < 0) return true;
         agreement = 0;
