@@ -6,6 +6,7 @@ const MEGABYTE = 2 ** 20;
 export const LIMITS = {
   fileBytes: MEGABYTE,
   urdfBytes: 16 * MEGABYTE,
+  urdfElements: 200_000,
   legs: 100,
   jointsPerLeg: 64,
   /** On a URDF's chain, with the fixed ones. */

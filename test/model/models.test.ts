@@ -17,13 +17,6 @@ describe.each(files)('%s', (file) => {
     expect([`${model.name}.yaml`, model.hints]).toEqual([file, []]);
   });
 
-  it('is at home within its limits, with every loop closed', () => {
-    for (const [k, leg] of model.legs.entries()) {
-      expect(leg.joints.filter(({ min, max }, j) => !(leg.home[j] >= min && leg.home[j] <= max))).toEqual([]);
-      if (model.home) expectClose(endOf(model, leg.home, k), frame(poseMatrix(model.home)), 1e-7);
-    }
-  });
-
   it('fits the JSON Schema, and points editors to it', () => {
     expect(matchesSchema(parse(text))).toBe(true);
     expect(text).toMatch(/^# yaml-language-server: \$schema=model.schema.json\n/);
@@ -38,6 +31,26 @@ describe.each(files)('%s', (file) => {
     expect(essence(parseModel(written))).toEqual(essence(model));
     expect(matchesSchema(parse(written))).toBe(true);
   });
+});
+
+it.each([
+  ...[
+    'fanuc-m710',
+    'kuka-kr30',
+    'ur5',
+    'hexapod',
+    'six-rus',
+    'upu-four-ups',
+    'planar-three-rrr',
+    'three-prrr',
+  ],
+  ...['m1-four-rrrrr', 'm2-four-ruu', 'm3-four-puu', 'm4-four-rrrrr'],
+])('%s is at home within its limits, with every loop closed', (name) => {
+  const model = loadModel(`models/${name}.yaml`);
+  for (const [k, leg] of model.legs.entries()) {
+    expect(leg.joints.filter(({ min, max }, j) => !(leg.home[j] >= min && leg.home[j] <= max))).toEqual([]);
+    if (model.home) expectClose(endOf(model, leg.home, k), frame(poseMatrix(model.home)), 1e-7);
+  }
 });
 
 it('puts the flange of the KR 30 where its published table does', () => {

@@ -84,7 +84,8 @@ function toDhRow(table: Table, { headings, delimiter }: Header, columns: DhColum
     cells[column] = { text, heading: headings[cell], place };
   }
   const place = table.place(row, 0);
-  if ([cells.alpha, cells.a, cells.d, cells.theta].every((cell) => !cell?.text)) {
+  const isEmpty = [cells.alpha, cells.a, cells.d, cells.theta].every((cell) => !cell?.text);
+  if (isEmpty || Object.values(cells).every(isBlank)) {
     throw new InputError('the row has no DH numbers: write 0 where they are zero', place);
   }
   const label =

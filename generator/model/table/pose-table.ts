@@ -1,7 +1,7 @@
 // A table of poses, as a stream of rows.
 import { createReadStream } from 'node:fs';
 import { InputError } from '../input-error.js';
-import { isPlainNumber, UNSIGNED_NUMBER } from '../text/characters.js';
+import { UNSIGNED_NUMBER } from '../text/characters.js';
 import { decodeStream } from '../text/read.js';
 import { UNIT_SIZE } from '../units.js';
 import { quote } from '../wording.js';
@@ -94,7 +94,7 @@ class PoseReader {
       throw new CellError(`the row has ${cells.length} cells, but the header has ${headings.length}`);
     }
     for (const { cell, dimension, size } of this.used) {
-      if (this.marks.pointIsDecimal && this.marks.hasSeenPoint && isPlainNumber(cells[cell])) continue;
+      if (this.marks.isPlain(cells[cell])) continue;
       this.marks.observe(cells[cell], /\d$/.test(cells[cell]) ? (size ?? 1) : UNIT_SIZE.mm);
       if (size !== undefined || dimension === 'any') continue;
       const unit = /[\p{L}°˚]{1,12}$/u.exec(cells[cell].slice(-20))?.[0];
@@ -107,10 +107,8 @@ class PoseReader {
     const cell = cells[(this.cell = column.cell)];
     if (cell === '' && column.optional) return undefined;
     if (cell === '') throw new CellError(`${column.name} is empty`);
-    const value =
-      this.marks.pointIsDecimal && isPlainNumber(cell)
-        ? this.bare(Number(cell), column)
-        : this.written(cell, column);
+    const plain = this.marks.plainValue(cell);
+    const value = plain === undefined ? this.written(cell, column) : this.bare(plain, column);
     if (!Number.isFinite(value)) throw new CellError(`${column.name} is too large`);
     return value;
   }

@@ -30,6 +30,7 @@ export function parseXml(source: string, file?: string): Element {
   const parser = new SaxesParser();
   const top: Element = { name: '', attributes: new Map(), children: [], place: { file, line: 1, column: 1 } };
   const open = [top];
+  let count = 0;
   let [line, lineStart, lineEnd] = [0, 0, -1];
   const placeAt = (offset: number): Place => {
     while (lineEnd < offset) {
@@ -45,6 +46,7 @@ export function parseXml(source: string, file?: string): Element {
       Object.entries(tag.attributes).map(([key, value]) => [key.toLowerCase(), value]),
     );
     const place = placeAt(text.lastIndexOf('<', parser.position - 1));
+    checkLimit(++count, LIMITS.urdfElements, 'XML elements', place);
     const element = { name: tag.name.toLowerCase(), attributes, children: [], place };
     if (open.length <= KEPT_LEVELS) open[open.length - 1].children.push(element);
     checkLimit(open.push(element) - 1, LIMITS.nesting, 'levels of nesting', place);
