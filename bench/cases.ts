@@ -1,5 +1,6 @@
 // Seeded cases, and our solver run over them through its public calls.
 import { seededRandom } from '../generator/analysis/random.js';
+import { compile } from '../generator/package/compile.js';
 import { createReference } from '../generator/reference/index.js';
 import type { Solver } from '../templates/runtime/solver.js';
 import type { Cases } from './rivals/job.js';
@@ -9,10 +10,11 @@ import type { Robot } from './robots.js';
 const SEED_SPREAD = 0.1;
 
 /** Arms: poses of joints from a full turn each. Parallel robots: within 5 cm and 0.1 rad of home. */
-export function warmCases({ mechanism, model, createSolver }: Robot, count: number): Cases {
+export function warmCases({ mechanism, model }: Robot, count: number): Cases {
   const random = seededRandom(1);
   const reference = createReference(mechanism);
-  const solver = createSolver({ task: '3T3R', limits: false });
+  // A module of its own, so that the one to be measured stays cold.
+  const solver = compile(mechanism, { tasks: ['3T3R'] }).createSolver({ limits: false });
   const poses: number[] = [];
   const seeds: number[] = [];
   while (poses.length < 6 * count) {

@@ -27,6 +27,8 @@ export function quantile(values: ArrayLike<number>, share: number): number {
 /** To three significant digits. */
 export const figure = (value: number): string => String(Number(value.toPrecision(3)));
 
+export const percent = (share: number): string => `${(100 * share).toFixed(2)}%`;
+
 export function printTable(title: string, header: string[], rows: (string | number)[][]): void {
   const line = (cells: (string | number)[]) =>
     `| ${cells.map((cell) => (typeof cell === 'number' ? figure(cell) : cell)).join(' | ')} |`;

@@ -1,5 +1,9 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { type Mechanism, loadModel, parseModel } from '../generator/model/index.js';
-import { compile } from '../generator/package/compile.js';
+import { generate } from '../generator/package/generate.js';
 import { packagePath } from '../generator/package/root.js';
 import type { RobotModule } from '../templates/runtime/module.js';
 
@@ -27,7 +31,13 @@ export const obliqueArm = (): Mechanism =>
           - { type: R, alpha: 70, a: 0.05, d: 0.17 }
     legs: [{ type: arm }]`);
 
-/** The package as users ship it: generated, compiled and imported. */
+/** The package as users ship it: generated, compiled and imported, with its own copy of the drivers. */
 export async function shipped(mechanism: Mechanism, tasks: string[]): Promise<Robot> {
-  return { mechanism, ...compile(mechanism, { tasks }) };
+  const outDir = mkdtempSync(join(tmpdir(), 'legsmith-bench-'));
+  try {
+    await generate(mechanism, { outDir, tasks });
+    return { mechanism, ...((await import(pathToFileURL(join(outDir, 'index.js')).href)) as RobotModule) };
+  } finally {
+    rmSync(outDir, { recursive: true });
+  }
 }

@@ -7,7 +7,7 @@ import { parseModel } from '../../generator/model/index.js';
 import { compile } from '../../generator/package/compile.js';
 import { poseOfFrame } from '../../templates/runtime/frames.js';
 import { dataFile } from '../data.js';
-import { printTable } from '../measure.js';
+import { percent, printTable } from '../measure.js';
 
 type ChainRow = Record<string, string>;
 type Dimensions = Record<string, number>;
@@ -98,7 +98,7 @@ export async function run(): Promise<void> {
   if (!file) return;
   const rows = parse<ChainRow>(readFileSync(file), { columns: true });
   const rates = rows.map(successRates);
-  const percent = (share: number) => `${(100 * share).toFixed(2)}%`;
+
   printTable(
     `search on ${rows.length} chain structures, ${PARAMETER_SETS} sets of dimensions x ${POSES} poses each`,
     ['task', 'budget', 'all chains', 'worst chain', 'which'],
