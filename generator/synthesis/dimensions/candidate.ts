@@ -29,8 +29,8 @@ export interface Candidate {
   isEnumerated: boolean;
 }
 
-export const modelCandidate = (study: Study, model: ModelCandidate, name = model.mechanism.name): Candidate =>
-  placed(study, name, model, false);
+export const modelCandidate = (study: Study, model: ModelCandidate): Candidate =>
+  placed(study, model.mechanism.name, model, false);
 
 export function structureCandidate(study: Study, enumeration: Enumeration, found: Found): Candidate {
   const { structure, trial, homes } = found;

@@ -12,6 +12,7 @@ import type { Candidate } from './candidate.js';
 import type { Extremes } from './extremes.js';
 import { Follower, type Resolution, type Sample } from './follow.js';
 import { legLengthOf, sharedTravel } from './leg-length.js';
+import { mountSpacing } from './mounts.js';
 
 export interface Design {
   /** One for each of the candidate's variables. */
@@ -101,13 +102,19 @@ export class Evaluator {
     if (halt) return { violation: 2 - follower.place / this.study.path.length, obstacle: halt };
 
     const { extremes } = follower;
-    const { mechanism } = this.candidate;
+    const { mechanism, isEnumerated } = this.candidate;
     const [values, nominal] = [this.parametersOf(design), nominalParameters(mechanism)];
+    const parameters = (name: string) => values.get(name) ?? nominal(name);
     const travel = sharedTravel(mechanism, extremes.least, extremes.most);
     const thickness = 2 * this.study.constraints.linkRadius;
+    if (isEnumerated)
+      extremes.clearance = Math.min(
+        extremes.clearance,
+        mountSpacing(mechanism, parameters, travel[0]) - thickness,
+      );
     const figures = {
       condition: extremes.condition,
-      legLength: legLengthOf(mechanism, (name) => values.get(name) ?? nominal(name), travel),
+      legLength: legLengthOf(mechanism, parameters, travel),
       installationSpace: extremes.high.reduce(
         (volume, high, k) => volume * (high - extremes.low[k] + thickness),
         1,

@@ -7,20 +7,20 @@ import { InputError, type Spot } from '../../model/index.js';
 import { type TaskName, TASKS } from '../../model/tasks.js';
 import { UNIT_SIZE } from '../../model/units.js';
 import { quote } from '../../model/wording.js';
-import { KIND_OF_TASK } from '../structure/kinds.js';
+import { KIND_OF_TASK, KINDS } from '../structure/kinds.js';
 import { ALIGNMENTS, type Size, SIZES } from '../structure/mechanism.js';
 import { isGiven, type StudyValues } from './numbers.js';
 import type { Waypoint } from './path.js';
 import type { StudyData } from './schema.js';
 import type { Enumeration, Range } from './types.js';
 
-/** Lengths in units of the path's extent, and angles in degrees. */
+/** Lengths in units of the path's extent, the spread in angles between two legs, and the tilt in degrees. */
 const DEFAULT_SIZES: Record<Size, Range> = {
   baseRadius: [0.3, 2],
   platformRadius: [0.1, 0.6],
   link: [0.2, 2.5],
   offset: [-0.5, 0.5],
-  spread: [-45, 45],
+  spread: [-0.5, 0.5],
   tilt: [15, 165],
 };
 
@@ -43,7 +43,8 @@ export function readEnumeration(
     const entry = spot.at('sizes', name);
     if (!isGiven(entry)) {
       if (name === 'offset' && !offsets) return [0, 0];
-      const unit = SIZES[name] === 'angle' ? UNIT_SIZE.deg : extent(`enumerate.sizes.${name}`);
+      const degrees = name === 'spread' ? 360 / KINDS[kind].coordinates.length : 1;
+      const unit = SIZES[name] === 'angle' ? degrees * UNIT_SIZE.deg : extent(`enumerate.sizes.${name}`);
       return [DEFAULT_SIZES[name][0] * unit, DEFAULT_SIZES[name][1] * unit];
     }
     const range = values.range(entry, SIZES[name]);

@@ -1,0 +1,27 @@
+// The room between the places where the legs of an enumerated structure are mounted.
+import { Line3 } from 'three/src/math/Line3.js';
+import { Vector3 } from 'three/src/math/Vector3.js';
+import { plus, scaled, transpose } from '../../analysis/linear.js';
+import type { Placement } from '../../analysis/placement.js';
+import { type Parameters, transformFrame } from '../../kinematics/chain.js';
+import type { Mechanism } from '../../model/mechanism.js';
+import type { Range } from '../study/types.js';
+
+/**
+ * The least distance between two first joints, two rails over their whole length, or two couplings on the platform.
+ * A solver's `clearance` sees neither: it takes legs that share a joint to touch by construction, and a rail to
+ * end at its carriage. `first` is the travel of the legs' first joint.
+ */
+export function mountSpacing({ legs }: Mechanism, parameters: Parameters, first: Range): number {
+  const distances = (['base', 'platform'] as const).flatMap((side) => {
+    const reach = side === 'base' && legs[0].joints[0].type === 'P' ? first : [0, 0];
+    const mounts = legs.map((leg) => {
+      const { position, rotation } = transformFrame(leg[side], parameters) as Placement;
+      const at = (distance: number) =>
+        new Vector3(...plus(position, scaled(distance, transpose(rotation)[2])));
+      return new Line3(at(Math.min(0, reach[0])), at(Math.max(0, reach[1])));
+    });
+    return mounts.flatMap((mount, i) => mounts.slice(0, i).map((other) => mount.distanceSqToLine3(other)));
+  });
+  return Math.sqrt(Math.min(...distances));
+}

@@ -1,0 +1,146 @@
+// A design at its home, seen from the side and from above.
+import { apply, minus, plus, scaled, transpose } from '../../analysis/linear.js';
+import type { Placement } from '../../analysis/placement.js';
+import { legChain, nominalParameters, scalarExpr } from '../../kinematics/chain.js';
+import { forwardKinematics } from '../../kinematics/forward.js';
+import type { Leg, Mechanism } from '../../model/mechanism.js';
+import { circle, label, type Point, polyline, svg } from './svg.js';
+
+const [WIDTH, HEIGHT, MARGIN] = [440, 250, 14];
+/** Where the side view ends and the view from above begins. */
+const DIVIDE = 255;
+
+interface Stroke {
+  style: 'link' | 'rail' | 'base' | 'platform' | 'path' | 'tool';
+  points: number[][];
+}
+
+interface Hinge {
+  position: number[];
+  axis: number[];
+  actuated: boolean;
+}
+
+function legParts(mechanism: Mechanism, leg: Leg) {
+  const chain = legChain(mechanism, leg);
+  const q = leg.home ?? [];
+  const posture = forwardKinematics(chain, q);
+  const links = posture.links as Placement[];
+  const strokes: Stroke[] = [];
+  const hinges: Hinge[] = [];
+  const ends: number[][] = [];
+  let foot = chain.fixed[0].position as number[];
+  chain.joints.forEach(({ type, coordinate, multiplier, offset }, k) => {
+    const [{ position, rotation }, joint] = [links[k], leg.joints[coordinate]];
+    const axis = transpose(rotation)[2];
+    const at = (value: number) => plus(position, scaled(multiplier * (value - q[coordinate]), axis));
+    if (type === 'R') hinges.push({ position, axis, actuated: joint.actuated });
+    else if (k === 0) {
+      const stops = [joint.min, joint.max].map(
+        (limit) => scalarExpr(limit, nominalParameters(mechanism)) as number,
+      );
+      const rail = stops.map((stop) => at(Number.isFinite(stop) ? stop : q[coordinate]));
+      strokes.push({ style: 'rail', points: [rail[0], foot, rail[1]] });
+    } else {
+      const zero = at(-(offset as number) / multiplier);
+      ends.push(zero);
+      strokes.push({ style: 'rail', points: [zero, scaled(0.5, plus(zero, position))] });
+    }
+    if (type === 'P' && k === 0) foot = at(0);
+    ends.push(position);
+  });
+  const last = links[links.length - 1];
+  const coupling = plus(last.position, apply(last.rotation, (chain.coupling ?? [0, 0, 0]) as number[]));
+  const bars = [...ends, coupling]
+    .slice(1)
+    .map((point, k): Stroke => ({ style: 'link', points: [ends[k], point] }));
+  return { strokes: [...bars, ...strokes], hinges, foot, coupling, tool: posture.end.position as number[] };
+}
+
+/** A closed outline through the points, in their order around their middle. */
+function outline(points: number[][]): number[][] {
+  const middle = scaled(1 / points.length, points.reduce(plus));
+  const bearing = (point: number[]) => Math.atan2(point[1] - middle[1], point[0] - middle[0]);
+  const around = points.toSorted((a, b) => bearing(a) - bearing(b));
+  return [...around, around[0]];
+}
+
+/** Rows: to the right, downwards, and towards the viewer. */
+function viewFrom(bearing: number, height: number): number[][] {
+  const [c, s, flat, steep] = [Math.cos(bearing), Math.sin(bearing), Math.cos(height), Math.sin(height)];
+  return [
+    [c, s, 0],
+    [s * steep, -c * steep, -flat],
+    [s * flat, -c * flat, steep],
+  ];
+}
+
+export function pictureOf(mechanism: Mechanism, path: number[][]): string {
+  const legs = mechanism.legs.map((leg) => legParts(mechanism, leg));
+  const couplings = legs.map(({ coupling }) => coupling);
+  const backdrop: Stroke[] = [
+    { style: 'base', points: outline(legs.map(({ foot }) => foot)) },
+    { style: 'path', points: path.map((pose) => pose.slice(0, 3)) },
+  ];
+  const body: Stroke[] = [
+    { style: 'platform', points: outline(couplings) },
+    { style: 'tool', points: [scaled(1 / legs.length, couplings.reduce(plus)), legs[0].tool] },
+    ...legs.flatMap(({ strokes }) => strokes),
+  ];
+  const all = [...backdrop, ...body].flatMap(({ points }) => points);
+
+  const draw = (view: number[][], left: number, right: number): string[] => {
+    const seen = transpose(all.map((point) => apply(view, point)));
+    const [low, high] = [Math.min, Math.max].map((pick) =>
+      seen.map((values) => values.reduce((a, b) => pick(a, b))),
+    );
+    const [sides, middle] = [minus(high, low), scaled(0.5, plus(low, high))];
+    const zoom = Math.min((right - left - 2 * MARGIN) / sides[0], (HEIGHT - 3 * MARGIN) / sides[1], 1e9);
+    const pixel = (point: number[]): Point => {
+      const [x, y] = scaled(zoom, minus(apply(view, point), middle));
+      return [(left + right) / 2 + x, (HEIGHT - MARGIN) / 2 + y];
+    };
+    const depth = (points: number[][]) => apply(view, points.reduce(plus))[2] / points.length;
+    const stroke = ({ style, points }: Stroke) => polyline(style, points.map(pixel));
+    const parts = [
+      ...body.map((part) => ({
+        depth: depth(part.points),
+        markup: (part.style === 'link' ? polyline('halo', part.points.map(pixel)) : '') + stroke(part),
+      })),
+      ...legs
+        .flatMap(({ hinges }) => hinges)
+        .map(({ position, axis, actuated }) => ({
+          depth: Infinity,
+          markup: polyline(
+            actuated ? 'hinge driven' : 'hinge',
+            [-5, 5].map((half) => pixel(plus(position, scaled(half / zoom, axis)))),
+          ),
+        })),
+    ];
+    return [
+      ...backdrop.map(stroke),
+      ...parts.sort((a, b) => (a.depth === b.depth ? 0 : a.depth - b.depth)).map(({ markup }) => markup),
+      circle('point', pixel(legs[0].tool), 2.5),
+      ...scaleBar(left + MARGIN, zoom),
+    ];
+  };
+  return svg(WIDTH, HEIGHT, `${mechanism.name} from the side and from above`, [
+    ...draw(viewFrom(0.45, 0.4), 0, DIVIDE),
+    ...draw(viewFrom(0, Math.PI / 2), DIVIDE, WIDTH),
+  ]);
+}
+
+function scaleBar(left: number, zoom: number): string[] {
+  const decade = 10 ** Math.floor(Math.log10(60 / zoom));
+  const length = [5, 2, 1].map((digit) => digit * decade).find((metres) => metres * zoom <= 60) ?? decade;
+  const [right, y] = [left + length * zoom, HEIGHT - 8];
+  return [
+    polyline('axis', [
+      [left, y - 3],
+      [left, y],
+      [right, y],
+      [right, y - 3],
+    ]),
+    label('text', { class: 'small', x: right + 5, y: y + 2 }, `${Number(length.toPrecision(1))} m`),
+  ];
+}
