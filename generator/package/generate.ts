@@ -66,7 +66,7 @@ export async function generate(mechanism: Mechanism, options: GenerateOptions = 
   }
 
   folder.claim(paths);
-  const files = await build(sources, extras, bundle);
+  const files = await build(plan, sources, extras, bundle);
   const { failures, errors, notes } = await verifyFiles(files, () => plan);
   if (failures.length > 0) throw new VerificationError(failures);
   const path = bundle && bundlePaths(bundle)[0];
@@ -85,11 +85,16 @@ export async function generate(mechanism: Mechanism, options: GenerateOptions = 
 }
 
 /** The sources, with everything that is made from them. */
-async function build(sources: Files, extras: Map<string, Extra>, bundle?: BundleChoice): Promise<Files> {
+async function build(
+  plan: PackagePlan,
+  sources: Files,
+  extras: Map<string, Extra>,
+  bundle?: BundleChoice,
+): Promise<Files> {
   const { files, failures, program } = compileSources(sources);
   if (failures.length > 0) throw new VerificationError(failures);
   const kept = bundle?.with.flatMap((name) => extras.get(name) ?? []) ?? [];
-  const derived = [...files, ...(bundle ? await bundleFiles(sources, program, kept, bundle) : [])];
+  const derived = [...files, ...(bundle ? await bundleFiles(sources, program, plan, kept, bundle) : [])];
   return new Map([
     ...sources,
     ...derived.map(([path, text]) => [path, sealed(path, text, sources)] as const),

@@ -3,7 +3,7 @@ import { ts } from 'ts-morph';
 
 /**
  * The names that the package declares, less those that something outside it may see: the members of every type
- * that its entry exports, at any depth; those of built-in and ambient types; and words in its strings.
+ * that its entry exports, at any depth; those of built-in and ambient types; and those that it writes as strings.
  */
 export function privateNames(program: ts.Program, entry: string): string[] {
   const declared = new Set<string>();
@@ -20,9 +20,8 @@ export function privateNames(program: ts.Program, entry: string): string[] {
   const visit = (node: ts.Node): void => {
     const name = isMember(node) && (node as ts.NamedDeclaration).name;
     if (name && ts.isIdentifier(name)) declared.add(name.text);
-    if (ts.isStringLiteralLike(node) && !ts.isImportDeclaration(node.parent)) {
-      for (const word of node.text.split(' ')) kept.add(word);
-    } else if (ts.isPropertyAccessExpression(node)) keepIfAmbient(checker.getSymbolAtLocation(node.name));
+    if (ts.isStringLiteralLike(node) && !ts.isLiteralTypeNode(node.parent)) kept.add(node.text);
+    else if (ts.isPropertyAccessExpression(node)) keepIfAmbient(checker.getSymbolAtLocation(node.name));
     else if (ts.isObjectLiteralExpression(node))
       checker.getContextualType(node)?.getProperties().forEach(keepIfAmbient);
     else if (ts.isObjectBindingPattern(node))
@@ -42,18 +41,15 @@ const isAmbient = (node: ts.Node): boolean =>
 
 function publicNames(program: ts.Program, entry: string): Set<string> {
   const checker = program.getTypeChecker();
-  const exported = checker.getExportsOfModule(
-    checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.Node) as ts.Symbol,
-  );
-  const names = new Set(exported.map(({ name }) => name));
-  const types = new Set(
-    exported.flatMap((symbol) => {
-      const own = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
-      return own.flags & ts.SymbolFlags.Type
-        ? checker.getDeclaredTypeOfSymbol(own)
-        : checker.getTypeOfSymbol(own);
-    }),
-  );
+  const module = checker.getSymbolAtLocation(program.getSourceFile(entry) as ts.Node) as ts.Symbol;
+  const names = new Set<string>();
+  const exportedTypes = checker
+    .getExportsOfModule(module)
+    .map((symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol))
+    .filter(({ flags }) => flags & ts.SymbolFlags.Type)
+    .map((symbol) => checker.getDeclaredTypeOfSymbol(symbol));
+  // The module's own type has its values as members.
+  const types = new Set([checker.getTypeOfSymbol(module), ...exportedTypes]);
   const isHidden = ({ valueDeclaration }: ts.Symbol) =>
     valueDeclaration &&
     ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
@@ -66,7 +62,8 @@ function publicNames(program: ts.Program, entry: string): Set<string> {
     }
     const isBuiltIn = ({ declarations }: ts.Symbol) => declarations?.every(isAmbient);
     for (const member of type.getProperties()) {
-      if (isHidden(member) || isBuiltIn(member)) continue;
+      // A function that is exported as a type only is listed, but cannot be reached.
+      if (isHidden(member) || isBuiltIn(member) || !type.getProperty(member.name)) continue;
       names.add(member.name);
       types.add(checker.getTypeOfSymbol(member));
     }

@@ -89,13 +89,18 @@ export function poseToQuaternion(
   out: Quaternion = { w: 1, x: 0, y: 0, z: 0 },
 ): Quaternion {
   load(pose, 6);
-  for (let i = 0; i < 6; i++) work[6 + i] = (i < 3 ? Math.sin : Math.cos)(work[3 + (i % 3)] / 2);
-  const w = work[9] * work[10] * work[11] - work[6] * work[7] * work[8];
+  const sinX = Math.sin(work[3] / 2);
+  const cosX = Math.cos(work[3] / 2);
+  const sinY = Math.sin(work[4] / 2);
+  const cosY = Math.cos(work[4] / 2);
+  const sinZ = Math.sin(work[5] / 2);
+  const cosZ = Math.cos(work[5] / 2);
+  const w = cosX * cosY * cosZ - sinX * sinY * sinZ;
   const sign = w < 0 ? -1 : 1;
   out.w = sign * w;
-  out.x = sign * (work[6] * work[10] * work[11] + work[9] * work[7] * work[8]);
-  out.y = sign * (work[9] * work[7] * work[11] - work[6] * work[10] * work[8]);
-  out.z = sign * (work[9] * work[10] * work[8] + work[6] * work[7] * work[11]);
+  out.x = sign * (sinX * cosY * cosZ + cosX * sinY * sinZ);
+  out.y = sign * (cosX * sinY * cosZ - sinX * cosY * sinZ);
+  out.z = sign * (cosX * cosY * sinZ + sinX * sinY * cosZ);
   return out;
 }
 
