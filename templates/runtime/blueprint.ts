@@ -1,4 +1,5 @@
 // What the generator hands to the drivers: the robot's kernels and the facts that go with them.
+import type { LaneFactory } from './batch.js';
 import type { LegMemory, RobotMemory } from './memory.js';
 import type { Model } from './types.js';
 
@@ -71,4 +72,6 @@ export interface Blueprint {
   /** With several legs: the full pose, and the loops' closure with the actuators locked. */
   readonly fullPose?: System;
   readonly closure?: System;
+  /** Speeds up `solveBatch`. It brings its own drivers, so that a bundle without it has none of them. */
+  readonly simd?: LaneFactory;
 }

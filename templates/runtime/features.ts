@@ -8,3 +8,7 @@ export const HAS_FREEDOM: boolean = true;
 
 /** A leg with a closed form or third-order steps, and a task that holds the full pose. */
 export const HAS_SHORTCUTS: boolean = true;
+
+/** Parts that a bundle keeps only when asked to. */
+export const HAS_CLEARANCE: boolean = true;
+export const HAS_VELOCITIES: boolean = true;

@@ -3,7 +3,7 @@
 // Drivers never allocate. V8 boxes a double that is passed to or returned from a function that it has not
 // inlined, so doubles travel in typed arrays and in fields that start as numbers.
 import type { Blueprint } from './blueprint.js';
-import { createMemory, doubles, type RobotMemory } from './memory.js';
+import { copy, createMemory, doubles, type RobotMemory } from './memory.js';
 import { demand, type Settings } from './settings.js';
 import type { Status } from './types.js';
 
@@ -86,14 +86,20 @@ export class Machine {
   }
 }
 
-function load(from: ArrayLike<number>, to: Float64Array, largest: Float64Array): boolean {
-  if (from === undefined || from === null || from.length !== to.length) return false;
+/** What is not usable loads as NaN. Other arrays take their own loop, lest they slow down and box `Float64Array`s. */
+export function load(from: ArrayLike<number>, to: Float64Array, largest: Float64Array): boolean {
+  if (from instanceof Float64Array) {
+    if (from.length !== to.length) return false;
+    copy(from, to);
+  } else {
+    if (from?.length !== to.length) return false;
+    for (let i = 0; i < to.length; i++) to[i] = typeof from[i] === 'number' ? from[i] : NaN;
+  }
   let usable = true;
   for (let i = 0; i < to.length; i++) {
-    const value = from[i];
-    const isUsable = typeof value === 'number' && Math.abs(value) <= largest[i];
-    to[i] = isUsable ? value : NaN;
-    usable &&= isUsable;
+    if (Math.abs(to[i]) <= largest[i]) continue;
+    to[i] = NaN;
+    usable = false;
   }
   return usable;
 }

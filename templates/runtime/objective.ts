@@ -1,10 +1,12 @@
 // The weighted sum of costs that the spare freedom is spent on.
 import { Clearance } from './clearance.js';
+import { HAS_CLEARANCE } from './features.js';
 import type { Freedom } from './freedom.js';
 import { multiply } from './linear.js';
 import type { Machine } from './machine.js';
 import { copy, doubles } from './memory.js';
 import type { Rates } from './rates.js';
+import { included } from './settings.js';
 
 /** A range's potential is hyperbolic within this share of either end, and fades to zero over as much again. */
 const EDGE = 0.05;
@@ -23,7 +25,7 @@ export class Objective {
   private sampled = 0.5;
   private readonly centre: Float64Array;
   private readonly lent: Float64Array;
-  private readonly clearance: Clearance;
+  private readonly clearance: Clearance | undefined;
   private readonly samplesFrames: boolean;
 
   constructor(
@@ -32,7 +34,8 @@ export class Objective {
     private readonly rates: Rates,
   ) {
     const { weights, costs } = machine.settings;
-    this.clearance = new Clearance(machine);
+    if (weights.selfCollision > 0)
+      this.clearance = included(HAS_CLEARANCE ? new Clearance(machine) : undefined, 'clearance');
     this.samplesFrames = weights.condition > 0 || weights.selfCollision > 0;
     this.hasSampledCosts = this.samplesFrames || costs.length > 0;
     this.isEmpty = !this.hasSampledCosts && Object.values(weights).every((weight) => weight === 0);
@@ -108,7 +111,7 @@ export class Objective {
       this.rates.measureCondition();
       this.sampled = weights.condition * Math.min(this.rates.condition, 1e18);
     }
-    if (weights.selfCollision > 0) {
+    if (this.clearance) {
       this.clearance.measure();
       this.sampled += weights.selfCollision * this.clearance.cost;
     }

@@ -1,11 +1,14 @@
 // The part of a solver that evaluates and does not solve. Arrays of the wrong length throw a RangeError.
 import { Clearance } from './clearance.js';
+import { HAS_CLEARANCE, HAS_VELOCITIES } from './features.js';
 import { poseOfFrame } from './frames.js';
-import { multiply } from './linear.js';
+
 import { type Machine, store } from './machine.js';
-import { doubles } from './memory.js';
+
 import { Rates } from './rates.js';
+import { included } from './settings.js';
 import type { Numbers } from './types.js';
+import { Velocities } from './velocities.js';
 
 function expectLength(name: string, values: ArrayLike<number>, length: number): void {
   if (values?.length !== length)
@@ -17,22 +20,16 @@ export class Queries {
   /** The number of the residual's rows. */
   readonly rows: number;
   protected readonly rates: Rates;
-  private readonly capsules: Clearance;
-  private readonly matrix: Float64Array;
-  private readonly jacobianByActuators: Float64Array;
-  private readonly given: Float64Array;
-  private readonly mapped: Float64Array;
+  private readonly capsules: Clearance | undefined;
+  private readonly velocities: Velocities | undefined;
+  private readonly passed: unknown[] = [undefined, undefined];
 
   constructor(protected readonly machine: Machine) {
-    const joints = machine.seed.length;
     this.task = machine.settings.task;
     this.rows = machine.settings.system.rows.reduce((total, rows) => total + rows, 0);
     this.rates = new Rates(machine);
-    this.capsules = new Clearance(machine);
-    this.matrix = doubles(6 * joints);
-    this.jacobianByActuators = doubles(6 * machine.actuated.length);
-    this.given = doubles(joints + 6);
-    this.mapped = doubles(joints + 6);
+    this.capsules = HAS_CLEARANCE ? new Clearance(machine) : undefined;
+    this.velocities = HAS_VELOCITIES ? new Velocities(machine, this.rates) : undefined;
   }
 
   /** E as a leg sees it: the position, then the rotation matrix row by row. */
@@ -86,65 +83,63 @@ export class Queries {
 
   /** The 2-norm condition number of the manipulator Jacobian, with the pose's angle rates. NaN for bad input. */
   condition(q: ArrayLike<number>): number {
-    if (!this.tryMoveTo(q)) return NaN;
-    this.rates.measureCondition();
+    this.apart(this.measureCondition, q, undefined);
     return this.rates.condition;
   }
 
   /** The least gap between links that do not touch by construction; negative in collision. NaN for bad input. */
   clearance(q: ArrayLike<number>): number {
-    if (!this.tryMoveTo(q)) return NaN;
-    this.capsules.measure();
-    return this.capsules.least;
+    const capsules = included(this.capsules, 'clearance');
+    this.apart(this.measureClearance, q, capsules);
+    return capsules.least;
   }
 
   /** Two numbers from 0 (singular) to 1: for the legs (type I), and for the actuators (type II). */
   singularity(q: ArrayLike<number>, out: Numbers): void {
-    this.moveTo(q, out, 2);
-    this.rates.singularity(this.mapped);
-    for (let i = 0; i < 2; i++) out[i] = this.mapped[i];
+    this.velocitiesAt(q, out, 2).singularity(out);
   }
 
   /** The manipulator Jacobian: the six pose rates by the actuated joints' rates, row by row. */
   jacobian(q: ArrayLike<number>, out: Numbers): void {
-    this.moveTo(q, out, this.jacobianByActuators.length);
-    this.rates.forwardJacobian(this.jacobianByActuators);
-    store(this.jacobianByActuators, out);
+    this.velocitiesAt(q, out, 6 * this.machine.actuated.length).jacobian(out);
   }
 
   /** The actuated joints' rates by the rates of `model.coordinates`, row by row. */
   inverseJacobian(q: ArrayLike<number>, out: Numbers): void {
     const { actuated, blueprint } = this.machine;
-    this.moveTo(q, out, actuated.length * blueprint.model.coordinates.length);
-    this.rates.update();
-    this.rates.jointRates(this.matrix, true);
-    for (let i = 0; i < out.length; i++) out[i] = this.matrix[i];
+    this.velocitiesAt(q, out, actuated.length * blueprint.model.coordinates.length).inverseJacobian(out);
   }
 
   /** The rates of all joints for six pose rates, of which only `model.coordinates` are read. */
   jointRates(q: ArrayLike<number>, poseRates: ArrayLike<number>, out: Numbers): void {
-    const { coordinates } = this.machine.blueprint.model;
     expectLength('poseRates', poseRates, 6);
-    this.moveTo(q, out, this.machine.seed.length);
-    this.rates.update();
-    this.rates.jointRates(this.matrix, false);
-    for (let i = 0; i < coordinates.length; i++) this.given[i] = poseRates[coordinates[i]];
-    this.map(this.matrix, coordinates.length, out);
+    this.velocitiesAt(q, out, this.machine.seed.length).jointRates(poseRates, out);
   }
 
   /** The six pose rates for the actuated joints' rates. */
   poseRates(q: ArrayLike<number>, actuatedRates: ArrayLike<number>, out: Numbers): void {
-    const count = this.machine.actuated.length;
-    expectLength('actuatedRates', actuatedRates, count);
-    this.moveTo(q, out, 6);
-    this.rates.forwardJacobian(this.jacobianByActuators);
-    for (let i = 0; i < count; i++) this.given[i] = actuatedRates[i];
-    this.map(this.jacobianByActuators, count, out);
+    expectLength('actuatedRates', actuatedRates, this.machine.actuated.length);
+    this.velocitiesAt(q, out, 6).poseRates(actuatedRates, out);
   }
 
-  private map(matrix: Float64Array, columns: number, out: Numbers): void {
-    multiply(matrix, this.given, this.mapped, out.length, columns, 1);
-    for (let i = 0; i < out.length; i++) out[i] = this.mapped[i];
+  /**
+   * Calls a method where V8 cannot inline it. The caller then stays small enough to be inlined into the user's
+   * loop, and the number that it returns needs no box.
+   */
+  protected apart<A, B>(method: (a: A, b: B) => void, a: A, b: B): void {
+    this.passed[0] = a;
+    this.passed[1] = b;
+    Reflect.apply(method, this, this.passed);
+  }
+
+  private measureCondition(q: ArrayLike<number>): void {
+    if (this.tryMoveTo(q)) this.rates.measureCondition();
+    else this.rates.condition = NaN;
+  }
+
+  private measureClearance(q: ArrayLike<number>, capsules: Clearance): void {
+    if (this.tryMoveTo(q)) capsules.measure();
+    else capsules.least = NaN;
   }
 
   private tryMoveTo(q: ArrayLike<number>): boolean {
@@ -170,10 +165,11 @@ export class Queries {
     return leg.frame;
   }
 
-  private moveTo(q: ArrayLike<number>, out: Numbers, length: number): void {
+  private velocitiesAt(q: ArrayLike<number>, out: Numbers, length: number): Velocities {
     expectLength('out', out, length);
     this.load(q);
     this.machine.blueprint.frames(this.machine.memory);
+    return included(this.velocities, 'velocities');
   }
 
   private measure(pose: ArrayLike<number>, q: ArrayLike<number>, out: Numbers, columns: number): void {

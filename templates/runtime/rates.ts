@@ -1,4 +1,4 @@
-// Velocities at a posture: the manipulator Jacobian, its condition, and how near a singularity is.
+// Velocities at a posture: the platform's free twists, the joint rates that go with them, and their condition.
 import { HAS_LOOPS } from './features.js';
 import { eliminate, multiply, setIdentity, singularValues, transpose } from './linear.js';
 import type { Machine } from './machine.js';
@@ -97,8 +97,8 @@ export class Rates {
     }
   }
 
-  /** Leaves the pose rates by a serial arm's joints in `work`, in rows of 6 + joints with the rates last. */
-  private solveSerial(): void {
+  /** The pose rates by a serial arm's joints, in rows of 6 + joints with the rates last. Needs the frames. */
+  solveSerial(): Float64Array {
     const { work, drivers } = this;
     const { jacobian } = this.machine.memory.lead;
     this.readAngleAxes();
@@ -108,6 +108,7 @@ export class Rates {
       }
     }
     eliminate(work, 6, 6 + drivers);
+    return work;
   }
 
   /** Needs the frames. */
@@ -131,7 +132,7 @@ export class Rates {
       least = Math.min(least, lengths[i]);
       most = Math.max(most, lengths[i]);
     }
-    this.condition = least > 0 && drivers >= freedoms ? most / least : Infinity;
+    this.condition = (most + Number.MIN_VALUE) / (drivers >= freedoms ? least : 0);
   }
 
   /** After `measureCondition`: a sign that changes across a singularity, or 0 if the Jacobian is not square. */
@@ -139,51 +140,5 @@ export class Rates {
     if (this.drivers !== this.freedoms) return 0;
     transpose(this.matrix, this.work, this.drivers, this.freedoms);
     return eliminate(this.work, this.freedoms, this.freedoms);
-  }
-
-  /** Needs the frames. `out` (6 x actuated joints) gets the pose rates, by least squares if there are more. */
-  forwardJacobian(out: Float64Array): void {
-    const { work, drivers, freedoms, lengths, matrix } = this;
-    const { actuated } = this.machine;
-    if (!HAS_LOOPS || this.isSerial) {
-      this.solveSerial();
-      for (let i = 0; i < out.length; i++) {
-        out[i] = work[((i / actuated.length) | 0) * (6 + drivers) + 6 + actuated[i % actuated.length]];
-      }
-      return;
-    }
-    this.update();
-    this.jointRates(matrix, true);
-    const width = drivers + 6;
-    for (let i = 0; i < freedoms; i++) {
-      for (let j = 0; j < width; j++) {
-        work[i * width + j] =
-          j < drivers ? matrix[j * freedoms + i] : this.poseRates[(j - drivers) * freedoms + i];
-      }
-    }
-    singularValues(work, freedoms, width, drivers, lengths);
-    for (let i = 0; i < out.length; i++) {
-      out[i] = 0;
-      for (let k = 0; k < freedoms; k++) {
-        const rate = work[k * width + drivers + ((i / drivers) | 0)] * work[k * width + (i % drivers)];
-        out[i] += rate / (lengths[k] * lengths[k]);
-      }
-    }
-  }
-
-  /** Needs the frames. `out` gets the reciprocal conditions of the worst leg (type I) and of the drives (type II). */
-  singularity(out: Float64Array): void {
-    const { memory, blueprint } = this.machine;
-    const { work, lengths } = this;
-    out[0] = 1;
-    for (let i = 0; i < memory.legs.length; i++) {
-      const { size, rank } = blueprint.legs[i];
-      for (let j = 0; j < 6 * size; j++) work[j] = memory.legs[i].jacobian[j];
-      singularValues(work, 6, size, size, lengths);
-      lengths.sort();
-      out[0] = Math.min(out[0], lengths[6 - rank] / lengths[5]);
-    }
-    this.measureCondition();
-    out[1] = this.isSerial ? 1 : 1 / this.condition;
   }
 }

@@ -28,6 +28,11 @@ export function demand(holds: boolean, message: string): asserts holds {
   if (!holds) throw new RangeError(message);
 }
 
+export function included<Part>(part: Part | undefined, name: string): Part {
+  if (!part) throw new RangeError(`This bundle lacks a part. Generate it with --with ${name}.`);
+  return part;
+}
+
 export function demandKnown(what: string, names: readonly string[], known: readonly string[]): void {
   for (const name of names) {
     demand(known.includes(name), `Unknown ${what} "${name}". Known: ${known.join(', ') || 'none'}.`);

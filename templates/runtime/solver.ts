@@ -43,7 +43,7 @@ export class Solver extends Queries {
 
   /** One branch-free damped step, in place, blind to limits and objectives. Returns the residual's norm before it. */
   step(pose: ArrayLike<number>, q: Numbers): number {
-    this.takeStep(pose, q);
+    this.apart(this.takeStep, pose, q);
     return this.error;
   }
 
@@ -118,7 +118,8 @@ export class Solver extends Queries {
   private report(status: number): void {
     const { memory, iterations } = this.machine;
     this.iterations = iterations;
-    this.error = status === INVALID_INPUT ? NaN : Math.sqrt(memory.errorSquared[0]);
-    if (status !== INVALID_INPUT) copy(memory.q, this.best);
+    if (status === INVALID_INPUT) memory.errorSquared[0] = NaN;
+    else copy(memory.q, this.best);
+    this.error = Math.sqrt(memory.errorSquared[0]);
   }
 }
