@@ -1,0 +1,161 @@
+// The flags that `track` and `map` share.
+import { type Command, Option } from 'commander';
+import type { Model } from '../../templates/runtime/types.js';
+import { InputError } from '../model/input-error.js';
+import type { QuantityKind } from '../model/quantity.js';
+import { quote } from '../model/wording.js';
+import type { PathOptions } from '../trajectory/options.js';
+import { readSamples, readWaypoints } from '../trajectory/path-file.js';
+import type { Path, PathPoint } from '../trajectory/path.js';
+import { type PathRobot, prepareRobot } from '../trajectory/robot.js';
+import { sampledPath } from '../trajectory/samples.js';
+import { waypointPath } from '../trajectory/waypoints.js';
+import { type ModelFlags, readModel, withModelFlags } from './model-flags.js';
+import { quantities, type SolverFlags, solverOptions, withSolverFlags } from './solver-flags.js';
+import { warn } from './terminal.js';
+
+const QUANTITIES = {
+  speed: ['--speed', 'speed', 'of the tool point between waypoints (default: 0.05)'],
+  angularSpeed: ['--angular-speed', 'angular-speed', 'of each angle between waypoints (default: 10deg)'],
+  ramp: ['--ramp', 'time', 'in which the acceleration rises, and in which it falls (default: 0.01)'],
+  dwell: ['--dwell', 'time', 'of rest at each waypoint (default: 0)'],
+  dt: ['--dt', 'time', 'between samples (default: 0.001)'],
+  startTurn: ['--start-turn', 'angle', "phiZ at the start (default: the path's; free with global)"],
+  startFeed: ['--start-feed', 'length', 'the feed at the start (default: 0; free with global)'],
+  turnSpeed: ['--turn-speed', 'angular-speed', 'the most that global plans with (default: 90deg)'],
+  feedSpeed: ['--feed-speed', 'speed', 'the most that global plans with (default: 0.25)'],
+} as const satisfies Record<string, [string, QuantityKind, string]>;
+
+type Quantity = keyof typeof QUANTITIES;
+const OF_WAYPOINTS = ['speed', 'angularSpeed', 'ramp', 'dwell'];
+
+export interface PathFlags extends ModelFlags, SolverFlags, Partial<Record<Quantity, string>> {
+  waypoints?: string;
+  samples?: string;
+  seed?: string;
+  maxSpeed?: string[];
+  maxAcceleration?: string[];
+  gains?: string;
+  space?: PathOptions['space'];
+  json?: boolean;
+}
+
+export function withPathFlags(command: Command): Command {
+  const appended = (value: string, earlier: string[] = []) => [...earlier, value];
+  const whose = 'for all joints or for a joint, "actuated" or "passive"; "none" lifts it; repeatable';
+  command
+    .argument('<model>', 'a model file, a URDF file or a DH table')
+    .optionsGroup('The path:')
+    .option('--waypoints <file>', 'a table of poses to move through, from rest to rest; - for standard input')
+    .addOption(new Option('--samples <file>', 'a table with a pose for each tick').conflicts('waypoints'));
+  for (const [name, [flag, kind, help]] of Object.entries(QUANTITIES)) {
+    if (name === 'startTurn') command.optionsGroup('The motion:');
+    const option = new Option(`${flag} <${kind.replace('angular-', '')}>`, help);
+    command.addOption(OF_WAYPOINTS.includes(name) ? option.conflicts('samples') : option);
+  }
+  command
+    .option('--seed <q1,q2,...>', 'joints near the start, which pick the assembly mode (default: home)')
+    .option('--max-speed <[joints=]value>', `replaces the speed limit ${whose}`, appended)
+    .option('--max-acceleration <[joints=]value>', 'the same for the acceleration limit', appended)
+    .option('--gains <kp,kd,kv>', 'of the local controller (default: 16,1,6)')
+    .addOption(
+      new Option('--space <name>', 'where it works (default: joints)').choices(['joints', 'actuators']),
+    );
+  withModelFlags(withSolverFlags(command));
+  command.options.find(({ long }) => long === '--method')?.hideHelp();
+  return command.option('--json', 'machine-readable results');
+}
+
+function quantity(flags: PathFlags, name: Quantity): number | undefined {
+  const [flag, kind] = QUANTITIES[name];
+  const text = flags[name];
+  if (text === undefined) return undefined;
+  if (!flags.deg && kind.startsWith('ang') && Math.abs(Number(text)) > 2 * Math.PI + 0.1) {
+    warn([`${flag} ${text} is read as radians; for degrees, write ${text}deg`]);
+  }
+  return quantities(flag, text, [kind], flags.deg)[0];
+}
+
+export function readRobot(file: string, flags: PathFlags): { robot: PathRobot; options: PathOptions } {
+  const { deg, seed, gains, space } = flags;
+  if (flags.waypoints === undefined && flags.samples === undefined) {
+    throw new InputError('give --waypoints FILE or --samples FILE');
+  }
+  if (flags.method) throw new InputError('--method has no effect on a path');
+  // The decimal mark may be meant for the path alone.
+  const mechanism = readModel(file, /\.[ct]sv$/i.test(file) ? flags : { ...flags, decimal: undefined });
+  const { task, ...shared } = solverOptions(flags, mechanism);
+  const robot = prepareRobot(mechanism, task);
+  warn([...new Set([...mechanism.hints, ...robot.warnings])]);
+  const { model } = robot.blueprint;
+  const kinds = model.joints.map(({ type }) => (type === 'R' ? 'angle' : 'length'));
+  const [kp, kd, kv] = gains === undefined ? [] : quantities('--gains', gains, ['none', 'none', 'none']);
+  const options: PathOptions = {
+    ...{ ...shared, space, gains: { kp, kd, kv } },
+    startJoints: seed === undefined ? undefined : quantities('--seed', seed, kinds, deg),
+    maxSpeed: rateLimits(model, 'maxSpeed', flags),
+    maxAcceleration: rateLimits(model, 'maxAcceleration', flags),
+  };
+  for (const name of ['startTurn', 'startFeed', 'turnSpeed', 'feedSpeed'] as const) {
+    options[name] = quantity(flags, name);
+  }
+  return { robot, options };
+}
+
+/** The model's limits, changed by each use of the flag in turn. */
+function rateLimits({ joints }: Model, key: 'maxSpeed' | 'maxAcceleration', flags: PathFlags): number[] {
+  const flag = key === 'maxSpeed' ? '--max-speed' : '--max-acceleration';
+  const limits = joints.map((joint) => joint[key]);
+  for (const text of flags[key] ?? []) {
+    const [, who, value] = /^(?:(.*)=)?(.*)$/s.exec(text) as (string | undefined)[] as [
+      string,
+      string | undefined,
+      string,
+    ];
+    const isName = joints.some(({ name }) => name === who);
+    const chosen = joints.filter(({ name, actuated }) =>
+      isName ? name === who : who === undefined || who === (actuated ? 'actuated' : 'passive'),
+    );
+    if (chosen.length === 0) throw new InputError(`${flag}: no joint is meant by ${quote(who ?? '')}`);
+    const isLifted = value.trim() === 'none';
+    if (!isLifted && chosen.some(({ type }) => type !== chosen[0].type)) {
+      throw new InputError(
+        `${flag}: ${quote(text)} is meant for both turning and sliding joints; name them apart`,
+      );
+    }
+    const perSecond = key === 'maxSpeed' ? value : value.replace(/\/s(\^?2|²)\s*$/, '');
+    const kind = chosen[0].type === 'R' ? 'angular-speed' : 'speed';
+    const limit = isLifted ? Infinity : quantities(flag, perSecond, [kind], flags.deg)[0];
+    if (!(limit > 0)) throw new InputError(`${flag} must be above 0, or "none"`);
+    for (const joint of chosen) limits[joints.indexOf(joint)] = limit;
+  }
+  return limits;
+}
+
+function tableOf(file: string, { encoding, decimal, deg: degrees }: PathFlags) {
+  const onWarning = (warning: string) => warn([warning]);
+  const source = file === '-' ? process.stdin : file;
+  return { source, file: file === '-' ? 'standard input' : file, encoding, decimal, degrees, onWarning };
+}
+
+/** Nothing if the path is not one of samples. */
+export function streamSamples(robot: PathRobot, flags: PathFlags): AsyncGenerator<PathPoint> | undefined {
+  if (flags.samples === undefined) return undefined;
+  const { source, ...table } = tableOf(flags.samples, flags);
+  return readSamples(source, robot, { ...table, dt: quantity(flags, 'dt') });
+}
+
+export async function readPath(robot: PathRobot, flags: PathFlags): Promise<Path> {
+  const stream = streamSamples(robot, flags);
+  if (stream) {
+    const points = [];
+    for await (const point of stream) points.push(point);
+    return sampledPath(points);
+  }
+  const [speed, angularSpeed, ramp, dwell, dt] = (
+    ['speed', 'angularSpeed', 'ramp', 'dwell', 'dt'] as const
+  ).map((name) => quantity(flags, name));
+  const { source, ...table } = tableOf(flags.waypoints as string, flags);
+  const waypoints = await readWaypoints(source, robot, table);
+  return waypointPath(waypoints, { task: robot.task, speed, angularSpeed, ramp, dwell, dt });
+}

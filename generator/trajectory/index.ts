@@ -1,0 +1,12 @@
+export { TrackError } from './failure.js';
+export type { Sample } from './follower.js';
+export { mapSvg, type PictureOptions } from './map-svg.js';
+export { CELL_STATES, type MapOptions, type PerformanceMap, performanceMap } from './map.js';
+export type { PathOptions, Redundancy } from './options.js';
+export { readSamples, readWaypoints } from './path-file.js';
+export type { Path, PathPoint } from './path.js';
+export { type PathRobot, prepareRobot } from './robot.js';
+export { SampleClock, sampledPath } from './samples.js';
+export { Summary, type Trace, traceOf } from './summary.js';
+export { track, trackStream } from './track.js';
+export { type WaypointOptions, waypointPath } from './waypoints.js';

@@ -1,0 +1,65 @@
+// A mechanism compiled for following paths in one task.
+import type { Blueprint } from '../../templates/runtime/blueprint.js';
+import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
+import { analyse } from '../analysis/analyse.js';
+import type { Analysis } from '../analysis/types.js';
+import type { Mechanism } from '../model/mechanism.js';
+import { type TaskName, TASKS } from '../model/tasks.js';
+import { liveBlueprint } from '../package/compile.js';
+import { planPackage, taskNames } from '../package/plan.js';
+import { liveTracking, planTracking } from '../package/tracking.js';
+
+/** The redundant coordinate: phiZ, or how far E lies from the path along the tool axis. */
+export type Coordinate = 'turn' | 'feed';
+
+export interface PathRobot {
+  blueprint: Blueprint;
+  kernels: TrackingKernels;
+  task: TaskName;
+  /** The task that also holds the coordinates that `task` leaves free. */
+  pinnedTask: TaskName;
+  /** Which of them the robot can set. Maps are drawn over the first. */
+  coordinates: Coordinate[];
+  /** How many motions `task` leaves free, and how many of them leave E still. */
+  nullity: number;
+  innerMotions: number;
+  warnings: string[];
+}
+
+/** The default task is the model's first. */
+export function prepareRobot(mechanism: Mechanism, taskName?: string): PathRobot {
+  const analysis = analyse(mechanism, { tasks: taskName === undefined ? undefined : taskNames([taskName]) });
+  const [{ name: task, nullity }] = analysis.tasks;
+  const innerMotions = analysis.mobility - analysis.coordinates.length;
+  const pinnedTask = nullity > innerMotions ? pinned(task, analysis) : task;
+  const plan = planPackage(mechanism, { tasks: [task, pinnedTask] });
+  const frees = (part: 'position' | 'orientation') => TASKS[task][part] !== TASKS[pinnedTask][part];
+  const turns = TASKS[task].orientation === 'axis' || analysis.coordinates.includes(5);
+  const coordinates: Coordinate[] = [];
+  if (frees('orientation') && TASKS[pinnedTask].orientation === 'full' && turns) coordinates.push('turn');
+  if (frees('position') && TASKS[task].position === 'line') coordinates.push('feed');
+  return {
+    ...{ blueprint: liveBlueprint(plan), kernels: liveTracking(planTracking(plan)) },
+    ...{ task, pinnedTask, coordinates, nullity, innerMotions, warnings: analysis.warnings },
+  };
+}
+
+/** Coordinates that merely follow from the others, such as a five-axis machine's turn, must stay free. */
+function pinned(task: TaskName, { coordinates, kind }: Analysis): TaskName {
+  if (coordinates.length === 5 && TASKS[task].orientation !== 'full') return '3T2R';
+  return kind.startsWith('0T') ? '0T3R' : '3T3R';
+}
+
+export const toolAxis = ([, , , phiX, phiY]: readonly number[]): number[] => [
+  Math.sin(phiY),
+  -Math.sin(phiX) * Math.cos(phiY),
+  Math.cos(phiX) * Math.cos(phiY),
+];
+
+export function withFeed(pose: readonly number[], feed: number): number[] {
+  const axis = toolAxis(pose);
+  return pose.map((value, i) => (i < 3 ? value + feed * axis[i] : value));
+}
+
+export const feedOf = (reached: readonly number[], target: readonly number[]): number =>
+  toolAxis(target).reduce((sum, entry, i) => sum + entry * (reached[i] - target[i]), 0);

@@ -1,0 +1,86 @@
+// The posture in which a robot takes up a path.
+import { Solver } from '../../templates/runtime/solver.js';
+import { trackError } from './failure.js';
+import { Gauge } from './gauge.js';
+import { asInput, checkStart, freeOptions, type PathOptions, pinnedOptions } from './options.js';
+import { ignoredCoordinates, nearestTurn, type PathPoint } from './path.js';
+import { feedOf, type PathRobot, withFeed } from './robot.js';
+
+export interface Start {
+  q: Float64Array;
+  /** The pose reached. */
+  pose: number[];
+  feed: number;
+}
+
+/** The path's own value, or the middle of a range that excludes it. */
+function within(value: number, [min, max]: readonly number[] = [-Infinity, Infinity]): number {
+  return value >= min && value <= max ? value : (min + max) / 2;
+}
+
+/**
+ * With `mayChoose`, free coordinates that the options do not give may differ from the path's: where those cannot be
+ * reached, or lie across a singularity from the seed. Throws a TrackError if there is no start.
+ */
+export function findStart(
+  robot: PathRobot,
+  point: PathPoint,
+  options: PathOptions,
+  mayChoose: boolean,
+): Start {
+  checkStart(robot, options);
+  const { blueprint, coordinates } = robot;
+  const isArm = blueprint.legs.length === 1;
+  const gauge = new Gauge(robot, options);
+  const seed = Float64Array.from(options.startJoints ?? blueprint.model.home);
+  const feed = coordinates.includes('feed') ? (options.startFeed ?? within(0, options.feedRange)) : 0;
+  const turn = options.startTurn ?? within(point.pose[5], options.turnRange);
+  const wanted = withFeed(point.pose.with(5, turn), feed);
+  const sideAt = (q: Float64Array) => (gauge.measure(q), gauge.side);
+  const pinned = asInput(() => new Solver(blueprint, pinnedOptions(robot, options)));
+  const free = asInput(() => new Solver(blueprint, freeOptions(robot, options)));
+  // Restarts would change the assembly mode of closed loops, which no motion can.
+  const attempt = (solver: Solver, pose: number[]) => {
+    const q = seed.slice();
+    return (isArm && !options.startJoints ? solver.search(pose, q) : solver.solve(pose, q)) === 'solved'
+      ? q
+      : undefined;
+  };
+
+  let q = attempt(pinned, wanted);
+  const isGiven = options.startTurn !== undefined || options.startFeed !== undefined;
+  if (mayChoose && !isGiven && robot.nullity > 0 && (!q || (!isArm && sideAt(q) !== sideAt(seed)))) {
+    q = attempt(free, point.pose) ?? q;
+  }
+  if (q) {
+    const pose = reachedPose(pinned, q, wanted);
+    return { q, pose, feed: coordinates.includes('feed') ? feedOf(pose, point.pose) : 0 };
+  }
+  const { best, error } = pinned;
+  const { memory, settings } = gauge.machine;
+  gauge.measure(best);
+  const joint = error <= settings.tolerance ? gauge.outside : -1;
+  const limit = best[joint] < memory.min[joint] ? memory.min[joint] : memory.max[joint];
+  const fault = { joint, limit, value: joint < 0 ? error : best[joint] };
+  throw trackError(blueprint.model, point, joint < 0 ? 'off-path' : 'position-limit', fault);
+}
+
+/** A pose of the path, with the coordinates that the task does not read as they were at the start. */
+export function heldPose({ task }: PathRobot, pose: readonly number[], start: Start): number[] {
+  const held = [...pose];
+  for (const i of ignoredCoordinates(task)) held[i] = start.pose[i];
+  return held;
+}
+
+const frame = new Float64Array(12);
+
+/** The pose of E, in the angles nearest to `near`. Where phiY is +-90 degrees, phiX is taken from there. */
+export function reachedPose(solver: Solver, q: Float64Array, near: readonly number[]): number[] {
+  solver.forward(q, frame);
+  const isLocked = frame[8] * frame[8] + frame[11] * frame[11] < 1e-18;
+  const phiX = isLocked ? near[3] : nearestTurn(Math.atan2(-frame[8], frame[11]), near[3], Math.PI);
+  const [sin, cos] = [Math.sin(phiX), Math.cos(phiX)];
+  const phiY = Math.atan2(frame[5], cos * frame[11] - sin * frame[8]);
+  const phiZ = Math.atan2(cos * frame[6] + sin * frame[9], cos * frame[7] + sin * frame[10]);
+  return [frame[0], frame[1], frame[2], phiX, nearestTurn(phiY, near[4]), nearestTurn(phiZ, near[5])];
+}
