@@ -1,0 +1,94 @@
+// `solveBatch` must give what `solve` gives, bit for bit. That also exposes a wrong SIMD kernel whose rows another
+// method rescues, since the other method rounds differently. `simdRows` exposes lanes that do not run at all.
+import { endianness } from 'node:os';
+import { STATUSES } from '../../templates/runtime/machine.js';
+import type { Solver } from '../../templates/runtime/solver.js';
+import type { SolverOptions } from '../../templates/runtime/types.js';
+import { largest } from '../analysis/linear.js';
+import { fitsLanes } from '../emit/wasm-kernel.js';
+import type { TaskName } from '../model/tasks.js';
+import { faultOf } from './check-solving.js';
+import type { Findings } from './findings.js';
+import type { Posture } from './postures.js';
+import type { Subject } from './subject.js';
+
+interface Row {
+  pose: number[];
+  q: number[];
+}
+
+const CHECK = 'solveBatch';
+const REGULAR = 1e3;
+
+/** A module that declares the type of a function with one vector parameter. */
+const SIMD_PROBE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 1, 0x7b, 0);
+
+function hostRunsSimd(): boolean {
+  try {
+    new WebAssembly.Memory({ initial: 1, maximum: 1 });
+    return WebAssembly.validate(SIMD_PROBE) && endianness() === 'LE';
+  } catch {
+    return false;
+  }
+}
+
+export function checkBatch(subject: Subject, targets: Posture[], findings: Findings): void {
+  const { pose, q } = targets[0];
+  // Short steps, long steps and leaps across singularities; then a pose out of reach, and one that is invalid.
+  const rows: Row[] = [
+    ...targets.flatMap((target, i) => [
+      { pose: target.pose, q: subject.shaken(target.q, 0.01) },
+      { pose: target.pose, q: subject.shaken(target.q, 0.15) },
+      { pose: target.pose, q: targets[(i + 1) % targets.length].q },
+    ]),
+    { pose: pose.map((value, i) => value + (i < 3 ? 100 * subject.reach : 0)), q },
+    { pose: pose.with(4, NaN), q },
+  ];
+  for (const task of subject.tasks) {
+    const variants: SolverOptions[] = subject.holdsAll(task)
+      ? [{ method: 'iterate' }, { method: 'damped' }]
+      : [];
+    for (const options of [{}, { limits: undefined }, ...variants]) {
+      const variant = 'limits' in options ? 'within limits' : `method ${options.method ?? 'auto'}`;
+      const title = subject.titled(`${task}, ${variant}`);
+      const answer = compareWithSolve(subject.solver({ task, ...options }), rows, title, findings)[0];
+      const fault = answer && faultOf(subject, { task, ...answer, hasLimits: 'limits' in options });
+      findings.expect(!fault, CHECK, title, fault ?? '');
+    }
+    checkLanes(subject, task, targets, findings);
+  }
+}
+
+/** Returns the rows that the batch solved. */
+function compareWithSolve(solver: Solver, rows: Row[], title: string, findings: Findings): Row[] {
+  const qs = Float64Array.from(rows.flatMap(({ q }) => q));
+  const statuses = new Uint8Array(rows.length);
+  solver.solveBatch(Float64Array.from(rows.flatMap(({ pose }) => pose)), qs, statuses);
+  return rows.flatMap(({ pose, q: seed }, row) => {
+    const expected = [...seed];
+    const [status, wanted] = [STATUSES[statuses[row]], solver.solve(pose, expected)];
+    const q = [...qs.subarray(row * seed.length, (row + 1) * seed.length)];
+    const apart = largest(q.map((value, k) => value - expected[k]));
+    findings.expect(status === wanted, CHECK, title, `row ${row + 1} is ${status}, and ${wanted} by solve`);
+    findings.expect(apart === 0, CHECK, title, `row ${row + 1} is ${apart} from the joints of solve`);
+    return status === 'solved' ? [{ pose, q }] : [];
+  });
+}
+
+/** From right beside a regular solution, no row has a reason to leave the lanes. */
+function checkLanes(subject: Subject, task: TaskName, targets: Posture[], findings: Findings): void {
+  const solver = subject.solver({ task });
+  const { tasks, systems, legs } = subject.plan.blueprint;
+  const { target, measure, solve } = systems[tasks[subject.tasks.indexOf(task)].system];
+  const used = [target, measure, solve, legs.map(({ trig, mode, shortcut }) => [trig, mode, shortcut])];
+  if (solver.simdRows === undefined || !fitsLanes(used)) return;
+  if (!hostRunsSimd()) return findings.note('the SIMD kernels were not checked: they cannot run here');
+  const title = subject.titled(`${task}, SIMD`);
+  const rows = targets
+    .filter(({ legConditions }) => largest(legConditions) < REGULAR)
+    .flatMap(({ pose, q }) => [0, 1].map(() => ({ pose, q: subject.shaken(q, 1e-5) })));
+  const solved = compareWithSolve(solver, rows, title, findings).length;
+  if (solved === 0) findings.note('some SIMD kernels may not have run: the robot is singular near home');
+  const fault = `the lanes solved only ${solver.simdRows} of ${solved} easy rows`;
+  findings.expect(2 * solver.simdRows >= solved, CHECK, title, fault);
+}

@@ -1,0 +1,23 @@
+import type { LaneFactory } from '../batch.js';
+import { LaneBatch } from './lane-batch.js';
+import { load } from './load.js';
+import { Pair } from './pair.js';
+import type { SimdProgram } from './program.js';
+
+/** A blueprint's `simd`. The module is compiled once, for the first solver. */
+export function lanesOf(program: SimdProgram): LaneFactory {
+  let isTried = false;
+  let pair: Pair | undefined;
+  return (machine, local) => {
+    const { blueprint, settings } = machine;
+    if (!isTried) {
+      const loaded = load(program);
+      pair = loaded && new Pair(blueprint, program, loaded);
+      isTried = true;
+    }
+    const system = pair?.kernels.systems[blueprint.systems.indexOf(settings.system)];
+    return pair && system && !local.redundancy?.published
+      ? new LaneBatch(machine, local, pair, system)
+      : undefined;
+  };
+}
