@@ -2,7 +2,7 @@
 import { range } from '../symbolic/matrix.js';
 import { CLOSED, reach } from './close.js';
 import { dexterity, legRankOf } from './freedoms.js';
-import { best, minus, norm } from './linear.js';
+import { best, gains, minus, norm, rank } from './linear.js';
 import { type Coordinate, type Limb, type LimbPosture, limbPosture } from './linkage.js';
 import { nearestTurn, type Placement } from './placement.js';
 import type { Random } from './random.js';
@@ -43,8 +43,13 @@ export function regularPosture(limb: Limb, random: Random): LimbPosture {
   );
   const plain = [middles.map(() => 0), middles].filter((q) => withinLimits(limb, q));
   const legRank = Math.max(...drawn.map(legRankOf));
-  const finest = best(drawn, (posture) => dexterity(posture, legRank));
-  const isRegular = (posture: LimbPosture) => dexterity(posture, legRank) > 0.1 * dexterity(finest, legRank);
+  // A stretched arm of few joints keeps its rank, but is singular for the position alone.
+  const velocities = ({ twists }: LimbPosture) => twists.map((twist) => twist.slice(0, 3));
+  const positionRank = Math.max(...drawn.map((posture) => rank(velocities(posture))));
+  const score = (posture: LimbPosture) =>
+    Math.min(dexterity(posture, legRank), gains(velocities(posture))[positionRank - 1] ?? 1);
+  const finest = best(drawn, score);
+  const isRegular = (posture: LimbPosture) => score(posture) > 0.1 * score(finest);
   return plain.map((q) => limbPosture(limb, q)).find(isRegular) ?? finest;
 }
 
