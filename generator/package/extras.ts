@@ -4,6 +4,7 @@ import { quote } from '../model/wording.js';
 import type { KernelSet } from './kernel-files.js';
 import type { PackagePlan } from './plan.js';
 import type { Import } from './skeletons.js';
+import { simdExtra } from './simd-extra.js';
 import { trackingExtra } from './tracking-extra.js';
 
 /** A file that exports one value, printed by `literalOf`. Kernels in it become imports. */
@@ -28,9 +29,15 @@ export interface Extra {
   exports?: string;
 }
 
+/** For a part that runtime/features.ts switches on and off. */
+const driversOnly = (): Extra => ({ constants: [] });
+
 /** By the names that `--with` takes. A builder returns nothing for a robot that cannot have its part. */
 const BUILDERS: Record<string, (plan: PackagePlan) => Promise<Extra | undefined> | Extra | undefined> = {
   tracker: trackingExtra,
+  clearance: driversOnly,
+  velocities: driversOnly,
+  simd: simdExtra,
 };
 
 export function checkExtraNames(names: readonly string[]): void {
