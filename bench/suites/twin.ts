@@ -1,0 +1,69 @@
+// The JavaScript kernels against the same statements in C: how much is left to gain on this machine.
+import { largest, minus } from '../../generator/analysis/linear.js';
+import { liveBlueprint } from '../../generator/package/compile.js';
+import { planPackage } from '../../generator/package/plan.js';
+import { DAMPING_FACTOR } from '../../templates/runtime/iteration.js';
+import { createMemory } from '../../templates/runtime/memory.js';
+import { createModule } from '../../templates/runtime/module.js';
+import { warmCases } from '../cases.js';
+import { printTable } from '../measure.js';
+import { modelNamed, obliqueArm } from '../robots.js';
+import { type Contestant, inC, inJavaScript } from '../twin/contestants.js';
+import { stepsOf } from '../twin/steps.js';
+
+const CASES = 100;
+const [TURNS, ROUNDS] = [12, 60];
+const BUILDS = { plain: ['-O3'], native: ['-O3', '-march=native'] };
+/** A compiler may fuse a product with a sum, which rounds once where JavaScript rounds twice. */
+const AGREEMENT = 1e-9;
+
+/** Nanoseconds per case, and the largest difference from the first contestant's joints. They take turns. */
+function race(contestants: Contestant[]): { times: number[]; differences: number[] } {
+  const turns = Array.from({ length: TURNS }, () => contestants.map((contestant) => contestant(ROUNDS)));
+  return {
+    times: contestants.map((_, i) => (1e9 * Math.min(...turns.map((runs) => runs[i].seconds))) / CASES),
+    differences: turns[0].map(({ qs }) => largest(minus([...qs], [...turns[0][0].qs]))),
+  };
+}
+
+export async function run(): Promise<void> {
+  const rows: (string | number)[][] = [];
+  for (const mechanism of [modelNamed('fanuc-m710'), obliqueArm(), modelNamed('hexapod')]) {
+    const plan = planPackage(mechanism, { tasks: ['3T3R'] });
+    const blueprint = liveBlueprint(plan);
+    const cases = warmCases({ mechanism, ...createModule(blueprint) }, CASES);
+    const memory = createMemory(blueprint);
+    blueprint.setup(memory);
+    memory.damping[0] = DAMPING_FACTOR;
+    for (const [title, sequence] of Object.entries(stepsOf(plan))) {
+      const contestants = [inJavaScript(sequence, memory, cases)];
+      for (const [build, flags] of Object.entries(BUILDS)) {
+        const twin = inC(`${mechanism.name}-${sequence.name}-${build}`, flags, sequence, memory, cases);
+        if (typeof twin !== 'function') return console.log(`\nThe C twin is skipped: ${twin.skipped}.`);
+        contestants.push(twin);
+      }
+      const { times, differences } = race(contestants);
+      if (!(largest(differences) <= AGREEMENT)) {
+        throw new Error(`C differs by ${largest(differences)} in the ${title} of ${mechanism.name}`);
+      }
+      const [script, plain, native] = times;
+      const ratios = [script / plain, script / native];
+      rows.push([
+        mechanism.name,
+        title,
+        String(sequence.operations),
+        ...times,
+        ...ratios,
+        ...differences.slice(1),
+      ]);
+    }
+  }
+  printTable(
+    'Kernels against their C twins, in ns (the quickest of many rounds)',
+    [
+      ...['robot', 'kernels', 'operations', 'JavaScript', 'gcc -O3', '-O3 -march=native'],
+      ...['JavaScript / -O3', 'JavaScript / native', 'difference, -O3', 'difference, native'],
+    ],
+    rows,
+  );
+}

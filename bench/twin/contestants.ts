@@ -1,0 +1,88 @@
+// One sequence of kernels in JavaScript and in C. Both copy a pose and a seed in, run it, and copy the joints out.
+import { execFileSync, spawnSync } from 'node:child_process';
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { emitProgram } from '../../generator/emit/functions.js';
+import { instantiate } from '../../generator/emit/instantiate.js';
+import { Layout } from '../../generator/emit/wasm-layout.js';
+import { LEG, ROBOT } from '../../generator/kinematics/kernels/memory.js';
+import { packagePath } from '../../generator/package/root.js';
+import { programOf, type Sequence } from '../../generator/symbolic/kernel.js';
+import type { RobotKernel } from '../../templates/runtime/blueprint.js';
+import type { RobotMemory } from '../../templates/runtime/memory.js';
+import type { Cases, Run, Skipped } from '../rivals/job.js';
+import { printC } from './print.js';
+
+/** Goes through the cases so many times, and gives the time of the quickest round. */
+export type Contestant = (rounds: number) => Run;
+
+function runCases(
+  kernels: RobotKernel,
+  memory: RobotMemory,
+  { poses, seeds }: Cases,
+  qs: Float64Array,
+): void {
+  const { pose, q } = memory;
+  const size = q.length;
+  for (let n = 0; 6 * n < poses.length; n++) {
+    for (let i = 0; i < 6; i++) pose[i] = poses[6 * n + i];
+    for (let i = 0; i < size; i++) q[i] = seeds[size * n + i];
+    kernels(memory);
+    for (let i = 0; i < size; i++) qs[size * n + i] = q[i];
+  }
+}
+
+export function inJavaScript(sequence: Sequence, memory: RobotMemory, cases: Cases): Contestant {
+  const kernels = instantiate(emitProgram(sequence), sequence) as RobotKernel;
+  const qs = new Float64Array(cases.seeds.length);
+  return (rounds) => {
+    let least = Infinity;
+    for (let round = 0; round < rounds; round++) {
+      const start = performance.now();
+      runCases(kernels, memory, cases, qs);
+      least = Math.min(least, performance.now() - start);
+    }
+    return { qs, seconds: least / 1000 };
+  };
+}
+
+/** Of `memory` it takes the legs' constants and the damping. The program is bench/.build/twin-NAME. */
+export function inC(
+  name: string,
+  flags: string[],
+  sequence: Sequence,
+  memory: RobotMemory,
+  { poses, seeds }: Cases,
+): Contestant | Skipped {
+  const { legs, damping } = memory;
+  const layout = new Layout(programOf(sequence).kernels, legs.length, [
+    { ...ROBOT.pose, index: 5 },
+    { ...ROBOT.damping, index: 0 },
+    { ...LEG.constants, index: legs[0].constants.length - 1 },
+  ]);
+  const program = packagePath('bench/.build', `twin-${name}`);
+  mkdirSync(packagePath('bench/.build'), { recursive: true });
+  writeFileSync(`${program}.c`, printC(sequence, layout));
+  // Without the flag, every root would come with a branch that sets errno.
+  const sources = [`${program}.c`, packagePath('bench/twin/driver.c')];
+  const build = spawnSync('gcc', [...flags, '-fno-math-errno', ...sources, '-o', program, '-lm'], {
+    encoding: 'utf8',
+  });
+  if (build.error) return { skipped: 'there is no gcc' };
+  if (build.status !== 0)
+    return { skipped: `gcc ${flags.join(' ')} failed: ${/error: (.*)/.exec(build.stderr)?.[1]}` };
+
+  const cells = new Float64Array(layout.end);
+  cells.set(damping, layout.startOf(ROBOT.damping));
+  legs.forEach(({ constants }, leg) =>
+    cells.set(constants, layout.startOf(LEG.constants) + leg * layout.stride),
+  );
+  const joints = legs.flatMap(({ q }, leg) =>
+    Array.from(q, (_, i) => layout.startOf(LEG.q) + leg * layout.stride + i),
+  );
+  const head = [cells.length, poses.length / 6, joints.length, layout.startOf(ROBOT.pose)];
+  return (rounds) => {
+    const input = Float64Array.from([rounds, ...head, ...joints, ...cells, ...poses, ...seeds]);
+    const output = new Float64Array(Uint8Array.from(execFileSync(program, { input })).buffer);
+    return { qs: output.subarray(1), seconds: output[0] };
+  };
+}

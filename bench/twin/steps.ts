@@ -1,0 +1,16 @@
+import type { PackagePlan } from '../../generator/package/plan.js';
+import { Sequence } from '../../generator/symbolic/kernel.js';
+
+/** The two ways to take one step towards the first task's pose, each from `pose` and `q` to a new `q`. */
+export function stepsOf({ blueprint: { systems, legs, advance } }: PackagePlan): Record<string, Sequence> {
+  const [{ target, measure, solve }] = systems;
+  const leaps = legs.flatMap(({ trig, shortcut }, leg) =>
+    shortcut?.thirdOrder
+      ? [trig, shortcut.aim, shortcut.gap, shortcut.thirdOrder.leap].map((kernel) => ({ kernel, leg }))
+      : [],
+  );
+  return {
+    step: new Sequence('step', '', [{ kernel: target }, ...measure.calls, ...solve.calls, ...advance.calls]),
+    'third-order step': new Sequence('leap', '', [{ kernel: target }, ...leaps]),
+  };
+}
