@@ -1,6 +1,6 @@
 import { minify, type MinifyOptions } from 'terser';
 import type { ts } from 'ts-morph';
-import type * as Features from '../../templates/runtime/features.js';
+import type * as features from '../../templates/runtime/features.js';
 import type { Held } from '../model/tasks.js';
 import { compactKernels } from './compact-kernels.js';
 import { entryFile } from './draft.js';
@@ -19,17 +19,30 @@ const LAST_PASS: MinifyOptions = {
   compress: { passes: 2, inline: false, reduce_funcs: false },
 };
 
-/** runtime/features.ts as it is for this robot and its tasks. */
-function featuresOf({ blueprint: { legs, tasks, systems } }: PackagePlan): string {
+type Features = Record<keyof typeof features, boolean>;
+
+/** runtime/features.ts as it is for this robot, its tasks and the parts that are asked for. */
+function featuresOf(
+  { blueprint: { legs, tasks, systems } }: PackagePlan,
+  parts: readonly string[],
+): Features {
   const isFree = ({ position, orientation }: Held) => position !== 'full' || orientation !== 'full';
-  const features: Record<keyof typeof Features, boolean> = {
+  return {
     HAS_LOOPS: legs.length > 1,
     HAS_FREEDOM: tasks.some(({ nullity }) => nullity > 0) || systems.some(isFree),
     HAS_SHORTCUTS: legs.some(({ shortcut }) => shortcut),
+    HAS_CLEARANCE: parts.includes('clearance'),
+    HAS_VELOCITIES: parts.includes('velocities'),
   };
-  return Object.entries(features)
-    .map(([name, value]) => `export const ${name} = ${value};`)
-    .join('\n');
+}
+
+/** The kernels that the blueprint names but no remaining driver calls. */
+function unusedKernels({ blueprint }: PackagePlan, has: Features, parts: readonly string[]): string[] {
+  const inverts = has.HAS_LOOPS || has.HAS_FREEDOM || has.HAS_VELOCITIES || parts.includes('tracker');
+  return [
+    ...(has.HAS_CLEARANCE ? [] : blueprint.legs.map(({ points }) => points.name)),
+    ...(inverts ? [] : [blueprint.inverses.name]),
+  ];
 }
 
 /** The package as one minified file, and a second file that tests it on the target. */
@@ -38,13 +51,16 @@ export async function bundleFiles(
   program: ts.Program,
   plan: PackagePlan,
   extras: readonly Extra[],
-  { format }: BundleChoice,
+  { format, with: parts }: BundleChoice,
 ): Promise<Files> {
   const [path, testPath] = bundlePaths({ format });
+  const has = featuresOf(plan, parts);
+  const unused = unusedKernels(plan, has, parts);
   const files = new Map(
-    [...sources].map(([file, text]) => [file, isKernelFile(file) ? compactKernels(text) : text]),
+    [...sources].map(([file, text]) => [file, isKernelFile(file) ? compactKernels(text, unused) : text]),
   );
-  files.set('index.ts', entryFile(extras)).set('runtime/features.ts', featuresOf(plan));
+  const switches = Object.entries(has).map(([name, value]) => `export const ${name} = ${value};`);
+  files.set('index.ts', entryFile(extras)).set('runtime/features.ts', switches.join('\n'));
   const mangleProps = new RegExp(
     `^(${privateNames(program, '/index.ts').join('|').replaceAll('$', '\\$')})$`,
   );

@@ -13,13 +13,14 @@ interface Statement {
 
 const namesIn = ({ stores, code }: Statement): string[] => [...stores, code].join(' ').match(NAME) ?? [];
 
-/** A branch-free kernel file with fewer and shorter names. */
-export function compactKernels(text: string): string {
+/** A branch-free kernel file with fewer and shorter names. To call an `unused` kernel then throws. */
+export function compactKernels(text: string, unused: readonly string[]): string {
   const file = ts.createSourceFile('kernels.ts', text, ts.ScriptTarget.Latest);
   const codeOf = (node?: ts.Node) => node?.getText(file) ?? '';
   const rewritten = file.statements.map((declaration) => {
     if (!ts.isFunctionDeclaration(declaration) || !declaration.body) return codeOf(declaration);
     const { name, parameters, body } = declaration;
+    if (unused.includes(codeOf(name))) return `export const ${codeOf(name)} = null;`;
     const statements = body.statements.flatMap((node) => statementOf(node, codeOf) ?? []);
     const isSequence = statements.length < body.statements.length;
     const code = isSequence ? codeOf(body) : `{ ${withReusedNames(compacted(statements))} }`;

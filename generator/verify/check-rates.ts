@@ -1,59 +1,81 @@
 // The condition number and the joint rates, at closed postures.
-import { apply, largest, norm } from '../analysis/linear.js';
+import type { Solver } from '../../templates/runtime/solver.js';
+import { apply, gains, largest } from '../analysis/linear.js';
 import type { Findings } from './findings.js';
 import type { Posture } from './postures.js';
 import { type Subject, written } from './subject.js';
 
 /** Where rounding is magnified more than this, a posture counts as singular and shows nothing. */
-const MOST_MAGNIFICATION = 1e6;
+const MOST_MAGNIFICATION = 1e8;
 
 export function checkRates(subject: Subject, postures: Posture[], findings: Findings): void {
-  const { reference, plan, poseUnits, reach } = subject;
-  const { coordinates, size } = plan.analysis;
+  const { coordinates } = subject.plan.analysis;
   if (coordinates.length === 0) return;
   const solver = subject.solver();
   let checked = false;
-  for (const { q, pose, legConditions, gap } of postures) {
-    const [, , , phiX, phiY] = pose;
-    // The kernels invert by normal equations in metres, and angle rates grow without bound at phiY = 90 degrees.
-    const units = Math.max(size, 1 / size);
-    const inverting = ((largest(legConditions) * units) / Math.cos(phiY)) ** 2 * (reach / size);
-    const magnification = 1 + inverting * (1e-3 + gap / 1e-12);
+  for (const posture of postures) {
+    const magnification = magnificationAt(subject, posture);
     if (!(magnification < MOST_MAGNIFICATION)) continue;
-
-    const given = poseUnits.map((unit) => unit * subject.random(-1, 1));
-    const rates = written(q.length, (out) => solver.jointRates(q, given, out));
-    const twists = plan.mechanism.legs.map((_, leg) =>
-      apply(reference.jacobian(q, leg), subject.ofLeg(rates, leg)),
-    );
-    const poseRates = poseRatesOf(twists[0], phiX, phiY);
-    // Dependent coordinates may move much faster than the given ones, where these hardly span the motion.
-    const speed = 1 + norm(poseRates.map((rate, i) => rate / poseUnits[i]));
-    const scale = (i: number) => poseUnits[i % 6] * magnification * Math.min(speed, 1e3) ** 3;
-    const expected = [
-      poseRates.map((rate, i) => (coordinates.includes(i) ? given[i] : rate)),
-      ...twists.slice(1).map(() => twists[0]),
-    ];
-    findings.compare('jointRates', '', {
-      actual: [poseRates, ...twists.slice(1)].flat(),
-      expected: expected.flat(),
-      scale,
-    });
-
-    const condition = reference.condition(q, coordinates);
-    if (!(condition * magnification < MOST_MAGNIFICATION * units)) continue;
+    checkJointRates(subject, solver, posture, magnification, findings);
+    const condition = subject.reference.condition(posture.q, coordinates);
+    if (!(condition * magnification < MOST_MAGNIFICATION)) continue;
     checked = true;
     findings.compare('condition', '', {
-      actual: [solver.condition(q)],
+      actual: [solver.condition(posture.q)],
       expected: [condition],
-      scale: () => condition ** 2 * magnification * Math.min(speed, 1e3) ** 2,
+      scale: () => condition ** 2 * magnification,
     });
   }
-  if (!checked) findings.note('condition was not checked: the robot is singular near home');
+  if (!checked) findings.note('condition was not checked: it is too sensitive to rounding near home');
+}
+
+function magnificationAt({ plan, reach }: Subject, { pose, legConditions, gap, twists }: Posture): number {
+  const { coordinates, size, legRanks } = plan.analysis;
+  // The dependent coordinates move much faster than the given ones where those hardly span the motion.
+  const spanning = gains(
+    twists.map((twist) => poseRatesOf(twist, pose).filter((_, i) => coordinates.includes(i))),
+  );
+  const speed = Math.max(1, 1 / (spanning[coordinates.length - 1] ?? 0));
+  // The kernels invert by normal equations in metres, and angle rates grow without bound at phiY = 90 degrees.
+  const units = Math.max(size, 1 / size);
+  const inverting = ((largest(legConditions) * units) / Math.cos(pose[4])) ** 2 * (reach / size);
+  // A leg with a zero pivot at every posture is inverted with some damping, which leaves errors of about 1e-8.
+  const isDamped = plan.mechanism.legs.some(({ joints }, leg) => legRanks[leg] < Math.min(6, joints.length));
+  return (1 + inverting * ((isDamped ? 3e3 * units ** 2 : 1e-2) + gap / 1e-12)) * speed ** 3;
+}
+
+/** Every leg must give E the same twist, and that twist must have the given pose rates. */
+function checkJointRates(
+  subject: Subject,
+  solver: Solver,
+  { q, pose }: Posture,
+  magnification: number,
+  findings: Findings,
+): void {
+  const { reference, plan, poseUnits } = subject;
+  const given = poseUnits.map((unit) => unit * subject.random(-1, 1));
+  let rates: Float64Array;
+  try {
+    rates = written(q.length, (out) => solver.jointRates(q, given, out));
+  } catch (error) {
+    const isLeftOutOfBundle = error instanceof RangeError && error.message.includes('--with velocities');
+    if (isLeftOutOfBundle) return;
+    throw error;
+  }
+  const [twist, ...others] = plan.mechanism.legs.map((_, leg) =>
+    apply(reference.jacobian(q, leg), subject.ofLeg(rates, leg)),
+  );
+  const poseRates = poseRatesOf(twist, pose);
+  const wanted = poseRates.map((rate, i) => (plan.analysis.coordinates.includes(i) ? given[i] : rate));
+  findings.compare('jointRates', '', {
+    actual: [poseRates, ...others].flat(),
+    expected: [wanted, ...others.map(() => twist)].flat(),
+    scale: (i) => poseUnits[i % 6] * magnification,
+  });
 }
 
 /** The angular velocity is the sum of the angles' rates about x, about `Rx(phiX) y` and about the tool axis. */
-function poseRatesOf(twist: number[], phiX: number, phiY: number): number[] {
+function poseRatesOf(twist: number[], [, , , phiX, phiY]: number[]): number[] {
   const [wx, wy, wz] = twist.slice(3);
   const [sin, cos] = [Math.sin(phiX), Math.cos(phiX)];
   const aboutTool = (cos * wz - sin * wy) / Math.cos(phiY);

@@ -1,11 +1,11 @@
 // Whatever a solver calls solved, the reference must confirm; and near home it must solve something.
 import type { Solver } from '../../templates/runtime/solver.js';
 import type { SolverOptions } from '../../templates/runtime/types.js';
-import { largest, norm } from '../analysis/linear.js';
+import { norm } from '../analysis/linear.js';
 import type { TaskName } from '../model/tasks.js';
 import type { Findings } from './findings.js';
-import type { Posture, Postures } from './postures.js';
-import { frameOfPose, type Robot, type Subject } from './subject.js';
+import type { Posture } from './postures.js';
+import { type Robot, type Subject } from './subject.js';
 
 const METHODS = ['auto', 'iterate', 'damped', 'published'] satisfies SolverOptions['method'][];
 
@@ -80,38 +80,14 @@ export function checkSolve(
       const isOwed = mustSolve && targets.every(({ pose }) => isSolvable(subject, task, pose));
       findings.expect(!isOwed || solved.length > 0, 'solve', title, 'nothing near home is solved');
     }
+    // Just off a reachable pose, where a robot of less mobility must say no.
+    const aside = targets[0].pose.map(
+      (value, i) => value + 1e-4 * subject.poseUnits[i] * subject.random(-1, 1),
+    );
+    const beside = { task, pose: aside, q: subject.shaken(targets[0].q, 0.02) };
+    trySolve(subject, subject.solver({ task }), beside, subject.titled(task), findings);
     const limited = subject.solver({ task, limits: undefined });
     const answer = { task, pose: targets[0].pose, q: home, hasLimits: true };
     trySolve(subject, limited, answer, subject.titled(`${task}, within limits`), findings);
   }
-}
-
-export function checkDirect(
-  subject: Subject,
-  postures: Postures,
-  targets: Posture[],
-  findings: Findings,
-): void {
-  const { reference, plan } = subject;
-  const solver = subject.solver();
-  const isActuated = plan.mechanism.legs.flatMap(({ joints }) => joints.map(({ actuated }) => actuated));
-  const drives = (q: number[]) => q.filter((_, k) => isActuated[k]);
-  const solved = targets.filter((target, i) => {
-    const seed = postures.near(target, 0.03 / 10 ** i);
-    const [q, pose] = [[...seed.q], [...seed.pose]];
-    if (solver.direct(drives(target.q), q, pose) !== 'solved') return false;
-    const isDriven = drives(q).every((value, k) => value === drives(target.q)[k]);
-    findings.expect(isDriven, 'direct', '', 'called solved with the actuators elsewhere');
-    const frame = frameOfPose(pose);
-    const gap = largest(
-      plan.mechanism.legs.flatMap((_, leg) => reference.forward(q, leg).map((entry, i) => entry - frame[i])),
-    );
-    return findings.expect(
-      gap <= 2 * subject.tolerance,
-      'direct',
-      '',
-      `called solved with a leg ${gap} off the pose`,
-    );
-  });
-  findings.expect(solved.length > 0, 'direct', '', 'nothing near home is solved');
 }

@@ -1,15 +1,19 @@
 // Compares a module with the reference implementation and with finite differences. Seeded, so it repeats.
 import type { RobotModule } from '../../templates/runtime/module.js';
+import type { CompiledModule } from '../package/compile.js';
 import type { PackagePlan } from '../package/plan.js';
+import { checkBatch } from './check-batch.js';
+import { checkDirect } from './check-direct.js';
 import { checkForward, checkTask } from './check-kernels.js';
 import { checkHome, checkIdentity, checkLimits } from './check-model.js';
 import { checkRates } from './check-rates.js';
 import { checkShortcuts } from './check-shortcuts.js';
-import { checkDirect, checkSolve } from './check-solving.js';
+import { checkSolve } from './check-solving.js';
 import { Findings, type Verification } from './findings.js';
 import { Postures } from './postures.js';
 import { drawSamples } from './samples.js';
 import { Subject } from './subject.js';
+import { checkTracking } from './tracking.js';
 
 export type { Verification };
 
@@ -33,6 +37,7 @@ export function verifyModule(module: RobotModule, plan: PackagePlan): Verificati
   findings.attempt('direct', () => checkDirect(nominal, postures, near, findings));
   findings.attempt('condition', () => checkRates(nominal, [near[0], ...far.slice(0, 3)], findings));
   findings.attempt('shortcuts', () => checkShortcuts(nominal, [...near, ...far], findings));
+  findings.attempt('solveBatch', () => checkBatch(nominal, near, findings));
 
   if (plan.mechanism.parameters.length > 0) {
     const changed = withChangedParameters(nominal);
@@ -49,6 +54,8 @@ function checkKernels(subject: Subject, count: number, findings: Findings): void
   findings.attempt('forward', () => checkForward(subject, samples, findings));
   for (const task of subject.tasks) findings.attempt(task, () => checkTask(subject, task, samples, findings));
   findings.attempt('limits', () => checkLimits(subject, findings));
+  const { createTracker } = subject.module as Partial<CompiledModule>;
+  if (createTracker) checkTracking(subject, createTracker, findings);
 }
 
 /** Every parameter changes by its own amount. A formula may have no value on one side of the nominal one. */

@@ -1,5 +1,6 @@
 // Closed postures: joints and a pose that solve every task.
 import { close, CLOSED, gapsOf } from '../analysis/close.js';
+import { freedomsAt } from '../analysis/freedoms.js';
 import { largest } from '../analysis/linear.js';
 import { createLinkage, fromWorld, jointValues, limbPosture, type Linkage } from '../analysis/linkage.js';
 import { displaced } from '../analysis/placement.js';
@@ -12,15 +13,22 @@ export interface Posture {
   legConditions: number[];
   /** How far the loops are from closed, in the same units. */
   gap: number;
+  /** An orthonormal basis of the platform's motion, in the same units. */
+  twists: number[][];
 }
 
 export class Postures {
+  /** Not closed, if the parameters are changed. */
   readonly home: Posture;
   private readonly linkage: Linkage;
 
   constructor(private readonly robot: Robot) {
     const { mechanism, analysis } = robot.plan;
-    this.linkage = createLinkage(mechanism);
+    const parameters = mechanism.parameters.map((parameter) => {
+      const isChanged = Object.hasOwn(robot.parameters, parameter.name);
+      return isChanged ? { ...parameter, value: robot.parameters[parameter.name] } : parameter;
+    });
+    this.linkage = createLinkage({ ...mechanism, parameters });
     this.home = this.describe(analysis.home);
   }
 
@@ -46,10 +54,11 @@ export class Postures {
   private describe(q: number[]): Posture {
     const { reference, plan } = this.robot;
     const postures = this.legsAt(q);
-    const gaps = gapsOf(this.linkage.limbs, { platform: postures[0].end, postures });
+    const assembly = { platform: postures[0].end, postures };
+    const gap = largest(gapsOf(this.linkage.limbs, assembly).flat());
     const legConditions = postures.map(
       ({ ease }, leg) => ease[0].gain / ease[Math.max(0, plan.analysis.legRanks[leg] - 1)].gain,
     );
-    return { q, pose: reference.pose(q), legConditions, gap: largest(gaps.flat()) };
+    return { q, pose: reference.pose(q), legConditions, gap, twists: freedomsAt(assembly).twists };
   }
 }

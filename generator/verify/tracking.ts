@@ -27,7 +27,7 @@ export function checkTracking(robot: Robot, createTracker: CreateTracker, findin
     closed = motionAt(robot, postures.near(postures.home, 0.15 * (attempt + 1)));
   }
   if (!closed)
-    findings.note("the tracker's ticks were not checked: the robot is singular or rigid near home");
+    findings.note("the tracker's ticks were not checked: the robot is singular, rigid or open near home");
   for (const task of robot.tasks) {
     findings.attempt(`tracker, ${task}`, () => {
       const unlimited = { limits: false, maxSpeed: false, maxAcceleration: false } as const;
@@ -109,6 +109,7 @@ function motionAt(robot: Robot, posture: Posture): Motion | undefined {
   const { reference, plan } = robot;
   const { pose, q, legConditions } = posture;
   if (!(largest(legConditions) < WORST_LEG) || plan.analysis.coordinates.length === 0) return undefined;
+  if (posture.gap > 1e-10) return undefined;
   const units = [...robot.poseUnits, ...robot.joints.map(({ unit }) => unit)];
   const rowUnits = robot.rowUnits('3T3R').map((unit, row) => (row % 6 < 3 ? plan.analysis.size : unit));
   const byJoints = reference.gradient('3T3R', pose, q);
