@@ -1,9 +1,14 @@
 // What is known of a package in words and tables, as opposed to formulas.
 
+import type { Notation } from '../symbolic/worksheet.js';
+
+/** Words, a count, or a formula. */
+export type Entry = string | number | Notation;
+
 export interface Table {
   columns: string[];
   /** Columns of numbers are aligned to the right. */
-  rows: (string | number)[][];
+  rows: Entry[][];
 }
 
 export interface Topic {
@@ -22,3 +27,5 @@ export interface Facts {
 
 export const isNumeric = ({ rows }: Table, column: number): boolean =>
   rows.some((row) => typeof row[column] === 'number');
+
+export const entryText = (entry: Entry): string => (typeof entry === 'object' ? entry.text : String(entry));

@@ -5,13 +5,14 @@ import type { Mechanism } from '../model/mechanism.js';
 import { type Held, TASKS } from '../model/tasks.js';
 import type { PackagePlan } from '../package/plan.js';
 import { numberText } from '../symbolic/to-mathjs.js';
+import type { Notation } from '../symbolic/worksheet.js';
 import { stepTopic, taskCosts } from './cost.js';
 import type { Facts, Topic } from './facts.js';
-import { DIGITS, jointSymbol, parameterSymbols, TransformWriter } from './notation.js';
+import { both, DIGITS, joined, jointSymbol, parameterSymbols, TransformWriter } from './notation.js';
 import { chartName } from './row-sections.js';
 
 /** A length in metres or an angle in degrees, with its unit. */
-function amount(value: number, isAngle: boolean): string {
+export function amount(value: number, isAngle: boolean): string {
   if (!Number.isFinite(value)) return '-';
   const shown = Math.abs(value) < 1e-12 ? 0 : value;
   return isAngle ? `${numberText((shown * 180) / Math.PI, DIGITS)} deg` : `${numberText(shown, DIGITS)} m`;
@@ -23,14 +24,19 @@ function heldText({ position, orientation }: Held): string {
 }
 
 /** For each coordinate, the transforms that it moves. */
-function jointTransforms(mechanism: Mechanism): string[] {
+function jointTransforms(mechanism: Mechanism): Notation[] {
   const transforms = new TransformWriter(mechanism);
-  const texts: string[] = [];
+  const texts: Notation[] = [];
   for (const { joints, chain } of mechanism.legs) {
     const first = texts.length;
     for (const k of joints.keys()) {
       const moved = chain.filter(({ coordinate }) => coordinate === k);
-      texts.push(moved.map((joint) => transforms.joint(joint, first).text).join('; '));
+      texts.push(
+        joined(
+          moved.map((joint) => transforms.joint(joint, first)),
+          both('; ', ';\\;'),
+        ),
+      );
     }
   }
   return texts;
@@ -39,7 +45,7 @@ function jointTransforms(mechanism: Mechanism): string[] {
 export function jointTopic({ mechanism, model }: PackagePlan, onlyLeg?: number): Topic {
   const transforms = jointTransforms(mechanism);
   const rowOf = ({ name, leg, type, actuated, min, max }: JointInfo, i: number) => [
-    ...[jointSymbol(i).text, name, leg + 1, type, actuated ? 'yes' : 'no'],
+    ...[jointSymbol(i), name, leg + 1, type, actuated ? 'yes' : 'no'],
     ...[min, max, model.home[i]].map((value) => amount(value, type === 'R')),
     transforms[i],
   ];
@@ -122,7 +128,7 @@ export function overviewOf(plan: PackagePlan, onlyLeg?: number): Facts {
   const forms = closedForms(plan, onlyLeg);
   const transforms = jointTransforms(mechanism);
   const joints = model.joints.map((joint, i) => {
-    return { symbol: jointSymbol(i).text, ...joint, home: model.home[i], transform: transforms[i] };
+    return { symbol: jointSymbol(i).text, ...joint, home: model.home[i], transform: transforms[i].text };
   });
   return {
     title: model.name,

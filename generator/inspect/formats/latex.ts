@@ -2,7 +2,7 @@
 import type { MathNode } from 'mathjs';
 import { printTex, printText } from '../../symbolic/to-mathjs.js';
 import type { Definition } from '../../symbolic/worksheet.js';
-import { type Facts, isNumeric, type Table } from '../facts.js';
+import { type Entry, type Facts, isNumeric, type Table } from '../facts.js';
 import { DIGITS } from '../notation.js';
 import { type Quantity, type Sheet, sizeText } from '../sheet.js';
 import { texText } from '../tex-text.js';
@@ -78,10 +78,10 @@ export function sheetLatex(sheet: Sheet): string[] {
   return [PREAMBLE, [heading, ...displays].join('\n\n')];
 }
 
-function tableTex(table: Table): string {
+export function tableTex(table: Table): string {
   const alignment = table.columns.map((_, column) => (isNumeric(table, column) ? 'r' : 'l')).join('');
-  const cells = (row: (string | number)[], font: string) =>
-    row.map((cell) => `\\${font}{${texText(String(cell))}}`);
+  const cells = (row: Entry[], font: string) =>
+    row.map((cell) => (typeof cell === 'object' ? cell.tex : `\\${font}{${texText(String(cell))}}`));
   return array(alignment, [cells(table.columns, 'textbf'), ...table.rows.map((row) => cells(row, 'text'))]);
 }
 

@@ -2,7 +2,7 @@
 import { printable } from '../../model/wording.js';
 import { printText } from '../../symbolic/to-mathjs.js';
 import type { Definition } from '../../symbolic/worksheet.js';
-import { type Facts, isNumeric, type Table } from '../facts.js';
+import { entryText, type Facts, isNumeric, type Table } from '../facts.js';
 import { DIGITS } from '../notation.js';
 import { type Quantity, type Sheet, sizeText } from '../sheet.js';
 import { inputNotes, READING_NOTES, titleOf, WIDTH, wrapped } from './prose.js';
@@ -22,7 +22,7 @@ function aligned(rows: string[][], toRight: (column: number) => boolean = () => 
 
 const tableLines = (table: Table): string[] =>
   aligned(
-    [table.columns, ...table.rows].map((row) => row.map((cell) => printable(String(cell)))),
+    [table.columns, ...table.rows].map((row) => row.map((cell) => printable(entryText(cell)))),
     (column) => isNumeric(table, column),
   );
 

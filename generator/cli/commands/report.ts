@@ -1,0 +1,67 @@
+import { parse } from 'node:path';
+import type { Command } from 'commander';
+import { OpenLoopError } from '../../analysis/open-loop-error.js';
+import { InputError } from '../../model/input-error.js';
+import { buildReport } from '../../report/index.js';
+import type { PathRequest } from '../../report/path.js';
+import { reportDestination, saveReport } from '../../report/save.js';
+import { readModel } from '../model-flags.js';
+import { type PathFlags, readPath, readRobot, withPathFlags } from '../path-flags.js';
+import { EXIT_FAILED, printable, Progress, warn, write, writeJson } from '../terminal.js';
+
+interface Flags extends PathFlags {
+  output?: string;
+}
+
+/** The other flags describe a path, or how to follow it. */
+const USEFUL_WITHOUT_PATH =
+  'output task json baseLink tipLink convention lengthUnit angleUnit decimal encoding';
+
+export function define(command: Command): void {
+  command.option('-o, --output <file>', "the page to write (default: the model file's name with .html)");
+  withPathFlags(command).action(run);
+}
+
+async function run(model: string, flags: Flags, command: Command): Promise<void> {
+  const { output: file = `${parse(model).name}.html`, task } = flags;
+  const hasPath = flags.waypoints !== undefined || flags.samples !== undefined;
+  const idle = command.options.find((option) => {
+    const name = option.attributeName();
+    return command.getOptionValueSource(name) === 'cli' && !USEFUL_WITHOUT_PATH.split(' ').includes(name);
+  });
+  if (idle && !hasPath)
+    throw new InputError(`${idle.long} applies to a path: give --waypoints FILE or --samples FILE`);
+  // The decimal mark may be meant for the path alone.
+  const mechanism = readModel(
+    model,
+    hasPath && !/\.[ct]sv$/i.test(model) ? { ...flags, decimal: undefined } : flags,
+  );
+  // Refuse before the work, not after it.
+  reportDestination(file);
+  const progress = new Progress('map columns');
+  const path = hasPath ? await pathRequest(model, flags, progress) : undefined;
+  const { html, warnings, failed } = await buildReport(mechanism, { task, path });
+  progress.finish();
+  saveReport(file, html);
+  warn(warnings.filter((warning) => !path?.robot.warnings.includes(warning)));
+  const bytes = Buffer.byteLength(html);
+  if (flags.json) await writeJson({ file, bytes, warnings });
+  else await write(`Wrote ${printable(file)} (${(bytes / 1e6).toFixed(1)} MB)\n`);
+  if (failed) process.exitCode = EXIT_FAILED;
+}
+
+async function pathRequest(
+  model: string,
+  flags: Flags,
+  progress: Progress,
+): Promise<PathRequest | undefined> {
+  try {
+    const { robot, options } = readRobot(model, flags);
+    const onProgress = (done: number, total: number) => progress.update(done, total);
+    return { robot, path: await readPath(robot, flags), options: { ...options, onProgress } };
+  } catch (error) {
+    if (!(error instanceof OpenLoopError)) throw error;
+    warn(['the path is left out until the loops close']);
+    return undefined;
+  }
+}

@@ -1,0 +1,58 @@
+// What the generator hands to the page, besides the generated solver.
+import type { Topic } from '../inspect/facts.js';
+import type { Mechanism } from '../model/mechanism.js';
+import type { TaskName } from '../model/tasks.js';
+
+/** The page's two global variables. */
+export const [DATA_NAME, MODULE_NAME] = ['legsmithData', 'legsmithModule'];
+
+export interface ReportData {
+  mechanism: Mechanism;
+  /** A typical length of a leg. */
+  size: number;
+  /** The page opens with the first. */
+  tasks: { name: TaskName; nullity: number }[];
+  /** If so, the module's home is the nearest miss, and nothing is known of its mobility. */
+  isOpen: boolean;
+  /** Short facts for the page's head. */
+  badges: { text: string; tone?: 'good' | 'bad' }[];
+  notices: { text: string; tone: 'warn' | 'bad' }[];
+  jointTable: Topic;
+  facts: Topic[];
+  /** Long tables, folded away at first. */
+  details: Topic[];
+  path?: PathData;
+  licences: { name: string; text: string }[];
+}
+
+export interface PathData {
+  task: TaskName;
+  /** The runtime parameters that it was tracked with, where they are not the nominal ones. */
+  parameters: [string, number][];
+  /** Points along it, to draw. */
+  trail: number[][];
+  /** The most ambitious first. */
+  runs: PathRun[];
+  /** The performance map and the progress at its two ends, or else why there is none. */
+  map?: { svg: string; progress: number[] };
+  note?: string;
+}
+
+/** The motion along the path, with one way of using the spare freedom. */
+export interface PathRun {
+  way: string;
+  /** In time order. None if it fails at the start. */
+  frames: PathFrame[];
+  outcome: string;
+  fails: boolean;
+}
+
+export interface PathFrame {
+  time: number;
+  progress: number;
+  /** The pose reached. */
+  pose: number[];
+  q: number[];
+  /** The worst since the frame before. */
+  condition: number;
+}

@@ -1,0 +1,77 @@
+// What the page says in words and tables.
+
+import { createModule } from '../../templates/runtime/module.js';
+import { counted } from '../analysis/wording.js';
+import { costOf } from '../inspect/cost.js';
+import type { Topic } from '../inspect/facts.js';
+import type { OpenPlan } from '../inspect/open-plan.js';
+import { amount, jointTopic, overviewOf, parameterTopics } from '../inspect/overview.js';
+import { liveBlueprint } from '../package/compile.js';
+
+import { type Verification, verifyModule } from '../verify/index.js';
+import type { ReportData } from './data.js';
+
+export type Findings = Pick<ReportData, 'badges' | 'notices' | 'jointTable' | 'facts' | 'details'>;
+
+export function findingsOf({ plan, open }: OpenPlan): Findings {
+  const { mechanism, model, analysis } = plan;
+  const jointTable = jointTopic(plan);
+  const [stepCosts, ...details] = costOf(plan).topics;
+  const counts = [counted(mechanism.legs.length, 'leg'), counted(model.joints.length, 'joint')].map(
+    (text) => ({ text }),
+  );
+  if (open) {
+    const gaps = open.gaps.map(({ distance, angle }, i) => [
+      i + 1,
+      amount(distance, false),
+      amount(angle, true),
+    ]);
+    const table = { columns: ['leg', 'distance', 'angle'], rows: gaps };
+    const notes = ['Mobility, closed forms and verification need a home pose at which every leg closes.'];
+    return {
+      badges: [...counts, { text: 'does not close', tone: 'bad' }],
+      notices: [{ text: open.message, tone: 'bad' }],
+      facts: [{ title: 'Gaps at the home pose', notes, table }, ...parameterTopics(mechanism), stepCosts],
+      ...{ jointTable, details },
+    };
+  }
+  // Like the page's module, this one has no tracker.
+  const verification = verifyModule(createModule(liveBlueprint(plan)), plan);
+  const isSound = verification.failures.length === 0;
+  return {
+    badges: [
+      ...[{ text: model.kind }, { text: `mobility ${model.mobility}` }, ...counts],
+      isSound ? { text: 'verified', tone: 'good' } : { text: 'verification failed', tone: 'bad' },
+    ],
+    notices: [
+      ...verification.failures.map((failure) => ({
+        text: `verification failed: ${failure}`,
+        tone: 'bad' as const,
+      })),
+      ...analysis.warnings.map((text) => ({ text, tone: 'warn' as const })),
+    ],
+    facts: [
+      ...overviewOf(plan).topics.filter(({ title }) => title !== jointTable.title),
+      verificationTopic(verification),
+    ],
+    ...{ jointTable, details },
+  };
+}
+
+function verificationTopic({ errors, failures, notes }: Verification): Topic {
+  const outcome = failures.length > 0 ? 'Some checks failed.' : 'Every check passed.';
+  return {
+    title: 'Verification',
+    notes: [
+      `The solver was compared with the reference implementation and with finite differences. ${outcome}`,
+      ...[...failures, ...notes].map((text) => `${text[0].toUpperCase()}${text.slice(1)}.`),
+    ],
+    table: {
+      columns: ['check', 'largest relative error'],
+      rows: Object.entries(errors).map(([check, error]) => [
+        check,
+        error === 0 ? '0' : error.toExponential(1),
+      ]),
+    },
+  };
+}

@@ -1,0 +1,75 @@
+import { basename } from 'node:path';
+import { type OpenPlan, planEvenIfOpen } from '../inspect/open-plan.js';
+import type { Mechanism } from '../model/mechanism.js';
+import { packageScript } from '../package/script.js';
+import { pageAssets } from './assets.js';
+import { MODULE_NAME, type ReportData } from './data.js';
+import { findingsOf } from './findings.js';
+import { pageHtml } from './html.js';
+import { pathData, type PathRequest } from './path.js';
+
+export interface ReportOptions {
+  /** The task that the page opens with. Default: the model's first. */
+  task?: string;
+  path?: PathRequest;
+}
+
+export interface Report {
+  html: string;
+  /** The page shows them too. */
+  warnings: string[];
+  /** Whether the solver failed its verification. */
+  failed: boolean;
+}
+
+export async function buildReport(mechanism: Mechanism, options: ReportOptions = {}): Promise<Report> {
+  const planned = planWithTask(mechanism, options.task);
+  const { plan, open } = planned;
+  const findings = findingsOf(planned);
+  const [assets, solver] = await Promise.all([
+    pageAssets(),
+    packageScript(plan, { globalName: MODULE_NAME }),
+  ]);
+  const isAsked = ({ name }: { name: string }) => +(name === options.task);
+  const path = options.path && pathData(options.path);
+  const { file = '' } = mechanism.places.model;
+  const data: ReportData = {
+    ...findings,
+    notices: findings.notices.map(({ text, tone }) => ({
+      text: text.split(file).join(basename(file)),
+      tone,
+    })),
+    path,
+    mechanism: withoutPlaces(mechanism),
+    size: plan.analysis.size,
+    tasks: plan.analysis.tasks.toSorted((a, b) => isAsked(b) - isAsked(a)),
+    isOpen: open !== undefined,
+    licences: assets.licences,
+  };
+  return {
+    html: pageHtml(data, solver, assets),
+    warnings: [
+      ...findings.notices.map(({ text }) => text),
+      ...(path?.runs.every(({ fails }) => fails)
+        ? [`the path cannot be followed to its end. ${path.runs[0].outcome}`]
+        : []),
+    ],
+    failed: !open && findings.notices.some(({ tone }) => tone === 'bad'),
+  };
+}
+
+/** The model's tasks, and the one that is asked for. */
+function planWithTask(mechanism: Mechanism, task?: string): OpenPlan {
+  const planned = planEvenIfOpen(mechanism);
+  const { tasks } = planned.plan.model;
+  if (task === undefined || tasks.includes(task)) return planned;
+  return planEvenIfOpen(mechanism, { tasks: [...tasks, task] });
+}
+
+/** The page has no use for the paths of the model's files, and reports get passed on. */
+const withoutPlaces = (mechanism: Mechanism): Mechanism => ({
+  ...mechanism,
+  legs: mechanism.legs.map((leg) => ({ ...leg, place: {} })),
+  places: { model: {} },
+  hints: [],
+});

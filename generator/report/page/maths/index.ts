@@ -1,0 +1,147 @@
+// The derivation. The page derives it itself, with the code of `inspect`, for the task and leg that are chosen.
+import { deriveSheet } from '../../../inspect/derivation.js';
+import { display, quantityDisplays, quantityTex, sheetLatex } from '../../../inspect/formats/latex.js';
+import { jointSymbol, POSE_SYMBOLS } from '../../../inspect/notation.js';
+import { type Quantity, type Section, type Sheet, sizeText } from '../../../inspect/sheet.js';
+import { stackedForm } from '../../../kinematics/stacked/index.js';
+import type { TaskName } from '../../../model/tasks.js';
+import { byId, choice, element, folded, labelled, setText } from '../dom.js';
+import { isSerial, mechanism, model } from '../given.js';
+import { chooseTask, TASK_CHOICES } from '../panels/task.js';
+import type { Session } from '../session.js';
+import { brief, POSE_NAMES } from '../units.js';
+import { entryView } from './entry.js';
+import { type PictureRow, sparsityPicture } from './sparsity.js';
+import { block, copyButton, inline } from './typeset.js';
+
+const sheets = new Map<string, Sheet>();
+
+function sheetOf(task: TaskName, leg: number): Sheet {
+  const sheet = sheets.get(`${task} ${leg}`) ?? deriveSheet(mechanism, task, 'gradient', leg);
+  sheets.set(`${task} ${leg}`, sheet);
+  return sheet;
+}
+
+function quantityCard(quantity: Quantity, sheet: Sheet): HTMLElement {
+  const { name, formula, meaning } = quantity;
+  const { matrix, where } = quantityTex(quantity, sheet);
+  const caption = element(
+    'p',
+    {},
+    inline(name.tex),
+    ` ${meaning} `,
+    element('small', {}, sizeText(quantity).replace('x', '×')),
+  );
+  return element(
+    'div',
+    { class: 'quantity' },
+    element(
+      'div',
+      { class: 'bar' },
+      caption,
+      copyButton(name.text, () => quantityDisplays(quantity, sheet).join('\n')),
+    ),
+    block([name.tex, ...(formula ? [formula.tex] : []), matrix].join(' = ')),
+    where.length > 2
+      ? folded(`where … (${where.length} definitions)`, () => [block(display(where))])
+      : where.length > 0 && block(where.join(',\\quad ').replaceAll('&=', '=')),
+  );
+}
+
+function sectionView({ title, notes, quantities }: Section, sheet: Sheet, isOpen: boolean): HTMLElement {
+  const content = () => [
+    ...notes.map((note) => element('p', { class: 'hint' }, note)),
+    element('div', { class: 'quantities' }, ...quantities.map((quantity) => quantityCard(quantity, sheet))),
+  ];
+  return folded(title, content, isOpen);
+}
+
+/** Shows the task's gradient, and returns what brings the selected entry's value up to date. */
+function showGradient(session: Session): () => void {
+  const { task, solver } = session.steering;
+  const form = stackedForm(mechanism, task);
+  const rows = mechanism.legs.flatMap((_, leg) =>
+    form.leg(leg).rows.map((row, index): PictureRow => ({ ...row, leg, index })),
+  );
+  const [joints, value] = [model.joints.length, element('b', { id: 'entry-value' })];
+  let selected = [0, 0];
+  const showValue = () => {
+    const [row, column] = selected;
+    const [member, width, offset] =
+      column < joints ? (['gradient', joints, 0] as const) : (['poseGradient', 6, joints] as const);
+    const entries = new Float64Array(solver.rows * width);
+    session.steering.solver[member](session.target, session.shown, entries);
+    const entry = entries[row * width + column - offset];
+    setText(value, brief(Math.abs(entry) < 1e-12 ? 0 : entry));
+  };
+  const picture = sparsityPicture(rows, (row, column) => {
+    const { leg, index, name } = rows[row];
+    const sheet = sheetOf(task, leg);
+    const [, byJoints, byPose] = sheet.sections[sheet.sections.length - 1].quantities;
+    const { short } = [...byJoints.cells[index], ...byPose.cells[index]][column];
+    const [variable, words] =
+      column < joints
+        ? [jointSymbol(column), model.joints[column].name]
+        : [POSE_SYMBOLS[column - joints], POSE_NAMES[column - joints]];
+    const caption = element(
+      'p',
+      { 'aria-live': 'polite' },
+      `Leg ${leg + 1}, row ${name}, by ${words}. `,
+      'At this posture: ',
+      value,
+    );
+    selected = [row, column];
+    showValue();
+    const symbol = `\\frac{\\partial \\delta_{${leg + 1},${index + 1}}}{\\partial ${variable.tex}}`;
+    byId('entry').replaceChildren(...entryView(sheet, symbol, short, caption));
+  });
+  const nonzeros = rows.flatMap(({ byJoints }) => byJoints).filter((entry) => entry !== 0).length;
+  setText(
+    byId('gradient-size'),
+    `${rows.length}×${joints} by the joints, with ${nonzeros} entries that are not zero.`,
+  );
+  byId('picture').replaceChildren(picture);
+  return showValue;
+}
+
+export function mountDerivation(session: Session): void {
+  let [task, leg] = [session.steering.task, 0];
+  let showValue = showGradient(session);
+  function showSections(): void {
+    const sheet = sheetOf(task, leg);
+    const host = byId('sections');
+    // What the reader has opened stays open for another leg or task.
+    const topicOf = (title: string) => title.replace(/^.*: /s, '');
+    const opened = Array.from(host.querySelectorAll(':scope > details[open] > summary'), ({ textContent }) =>
+      topicOf(textContent ?? ''),
+    );
+    const wanted = host.childElementCount > 0 ? opened : ['forward kinematics'];
+    const isOpen = (section: Section) =>
+      wanted.includes(topicOf(section.title)) && (section.leg ?? leg) === leg;
+    host.replaceChildren(
+      ...sheet.sections.slice(0, -1).map((section) => sectionView(section, sheet, isOpen(section))),
+    );
+  }
+
+  const tasks = choice('derivation-task', TASK_CHOICES, chooseTask);
+  const legs = choice(
+    'leg',
+    mechanism.legs.map(({ type }, i) => [String(i), `${i + 1} (${type})`]),
+    (value) => {
+      leg = Number(value);
+      showSections();
+    },
+  );
+  byId('gradient-tools').append(labelled('Task', tasks));
+  byId('sections-tools').append(
+    ...(isSerial ? [] : [labelled('Leg', legs)]),
+    copyButton("this leg's whole derivation", () => sheetLatex(sheetOf(task, leg)).join('\n')),
+  );
+  showSections();
+  session.watch(() => {
+    if (session.steering.task === task) return showValue();
+    tasks.value = task = session.steering.task;
+    showValue = showGradient(session);
+    showSections();
+  });
+}

@@ -1,0 +1,64 @@
+// Each joint against its limits. The actuated ones can be moved.
+import type { JointInfo } from '../../../../templates/runtime/types.js';
+import { nearestTurn } from '../../../analysis/placement.js';
+import { byId, clamp, element, setText } from '../dom.js';
+import { data, isSerial, mechanism, model, size } from '../given.js';
+import type { Session } from '../session.js';
+import { jointUnit, measure } from '../units.js';
+
+function jointRow({ name, type, actuated }: JointInfo, index: number, session: Session): HTMLElement {
+  const unit = jointUnit(type);
+  const id = `joint-${index + 1}`;
+  const isMovable = actuated || data.isOpen;
+  const range = element('input', { type: 'range', id, step: 'any', disabled: !isMovable });
+  const value = element('span', { class: 'value' });
+  const ends = [element('small'), element('small')];
+  const row = element(
+    'div',
+    { class: `joint${actuated ? ' actuated' : ''}` },
+    element('label', { for: id, title: name }, name),
+    ends[0],
+    range,
+    ends[1],
+    value,
+  );
+  range.addEventListener('input', () => {
+    const { min, max } = session.geometry.limits[index];
+    session.moveJoint(index, clamp(range.valueAsNumber / unit.scale, min, max));
+  });
+  for (const event of ['pointerenter', 'focusin'])
+    row.addEventListener(event, () => session.highlight(index));
+  for (const event of ['pointerleave', 'focusout']) row.addEventListener(event, () => session.highlight());
+
+  session.watch(() => {
+    const { min, max } = session.geometry.limits[index];
+    const [q, home, half] = [session.shown[index], model.home[index], type === 'R' ? Math.PI : size];
+    // Without limits, the track is the turn or the stretch that the joint is in.
+    const isEndless = type === 'R' && min === -Infinity && max === Infinity;
+    const middle = isEndless ? nearestTurn(home, q + 1e-6 * Math.sign(home - q)) : clamp(home, min, max);
+    range.min = String((min > -Infinity ? min : middle - half) * unit.scale);
+    range.max = String((max < Infinity ? max : middle + half) * unit.scale);
+    range.value = String(q * unit.scale);
+    const isOutside = q < min || q > max;
+    range.setAttribute('aria-valuetext', `${measure(q, unit)}${isOutside ? ', outside its limits' : ''}`);
+    [min, max].forEach((limit, i) =>
+      setText(ends[i], Number.isFinite(limit) ? String(+(limit * unit.scale).toPrecision(3)) : ''),
+    );
+    setText(value, measure(q, unit));
+    row.classList.toggle('outside', isOutside);
+  });
+  return row;
+}
+
+export function mountJoints(session: Session): void {
+  const groups = mechanism.legs.map(({ type }, leg) => {
+    const rows = model.joints.flatMap((joint, i) => (joint.leg === leg ? [jointRow(joint, i, session)] : []));
+    return element(
+      'div',
+      { class: 'leg' },
+      !isSerial && element('h3', {}, `Leg ${leg + 1} `, element('span', {}, type)),
+      ...rows,
+    );
+  });
+  byId('joints').append(...groups);
+}

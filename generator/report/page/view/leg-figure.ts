@@ -1,0 +1,107 @@
+// One leg's links and joints.
+import { Quaternion, type Vector3 } from 'three';
+import type { PlacedJoint, PlacedLeg } from '../geometry.js';
+import { isSerial, size } from '../given.js';
+import { axisOf, COLOURS, originOf, type Parts, shifted } from './parts.js';
+
+/** A link's radius. All other thicknesses follow from it. */
+export const THICKNESS = (isSerial ? 0.015 : 0.009) * size;
+
+export interface LegFigure {
+  /** Where it stands on the base, where it ends, and where the platform takes it. */
+  foot: Vector3;
+  tip: Vector3;
+  socket: Vector3;
+  /** Where each joint is drawn. */
+  spots: Vector3[];
+}
+
+/** Draws the joints with `colourOf`, and with their axes if asked. */
+export function drawLeg(
+  parts: Parts,
+  leg: PlacedLeg,
+  colourOf: (joint: number) => number,
+  showsAxes: boolean,
+): LegFigure {
+  const figure = isSpherical(leg) ? drawArcs(parts, leg) : drawLinks(parts, leg);
+  leg.joints.forEach((joint, k) => {
+    const [spot, axis] = [figure.spots[k], axisOf(joint.frame)];
+    const along = (distance: number) => shifted(spot, axis, distance * THICKNESS);
+    if (joint.type === 'R') {
+      // Joints that share a point differ a little in size, so that each can be seen.
+      const rank = figure.spots.slice(0, k).filter((other) => other.distanceTo(spot) < THICKNESS).length;
+      const reach = 2.4 + 0.3 * rank;
+      parts.rod(
+        along(-reach),
+        along(reach),
+        (1.75 - 0.2 * Math.min(rank, 3)) * THICKNESS,
+        colourOf(joint.index),
+      );
+    } else drawSlide(parts, joint, colourOf(joint.index));
+    if (showsAxes) parts.rod(along(-7), along(7), 0.14 * THICKNESS, COLOURS.axis);
+  });
+  return figure;
+}
+
+/** Where a joint is before it slides. */
+const seatOf = ({ type, frame, value }: PlacedJoint): Vector3 =>
+  shifted(originOf(frame), axisOf(frame), type === 'P' ? -value : 0);
+
+const sleeveLength = ({ home }: PlacedJoint): number =>
+  Math.sign(home || 1) * Math.max(0.55 * Math.abs(home), 5 * THICKNESS);
+
+function drawSlide(parts: Parts, joint: PlacedJoint, colour: number): void {
+  const [seat, axis, length] = [seatOf(joint), axisOf(joint.frame), sleeveLength(joint)];
+  const start = shifted(seat, axis, Math.sign(length) * 2 * THICKNESS);
+  parts.rod(start, shifted(seat, axis, length), 1.35 * THICKNESS, colour, 'square');
+  parts.rod(seat, originOf(joint.frame), 0.8 * THICKNESS, COLOURS.link);
+}
+
+/** A link goes across to the next joint's axis, then along it, as the lengths of a DH table do. */
+function drawLinks(parts: Parts, { foot, joints, tip, socket }: PlacedLeg): LegFigure {
+  let from = originOf(foot);
+  const linkTo = (point: Vector3, axis: Vector3) => {
+    const bend = shifted(point, axis, from.clone().sub(point).dot(axis));
+    parts.bent([from, bend, point], THICKNESS, COLOURS.link);
+  };
+  const spots = joints.map((joint) => {
+    const [seat, axis] = [seatOf(joint), axisOf(joint.frame)];
+    linkTo(seat, axis);
+    from = originOf(joint.frame);
+    return joint.type === 'R' ? seat : shifted(seat, axis, 0.7 * sleeveLength(joint));
+  });
+  linkTo(originOf(tip), axisOf(tip));
+  return { foot: originOf(foot), tip: originOf(tip), socket: originOf(socket), spots };
+}
+
+const isSpherical = ({ joints }: PlacedLeg): boolean =>
+  joints.length > 1 &&
+  joints.every(
+    ({ type, frame }) => type === 'R' && originOf(frame).distanceTo(originOf(joints[0].frame)) < 1e-9 * size,
+  );
+
+/** A leg that is all in one point is drawn on a sphere around it, as such legs are built. */
+function drawArcs(parts: Parts, { joints, tip, socket }: PlacedLeg): LegFigure {
+  const centre = originOf(joints[0].frame);
+  const radius = 0.4 * size;
+  const axes = joints.map(({ frame }) => axisOf(frame));
+  axes.slice(1).forEach((axis, k) => {
+    const turn = new Quaternion().setFromUnitVectors(axes[k], axis);
+    const arc = Array.from({ length: 9 }, (_, step) =>
+      axes[k].clone().applyQuaternion(new Quaternion().slerp(turn, step / 8)),
+    );
+    parts.bent(
+      arc.map((direction) => shifted(centre, direction, radius)),
+      THICKNESS,
+      COLOURS.link,
+    );
+  });
+  const spots = axes.map((axis) => shifted(centre, axis, radius));
+  // The platform's end of the last joint: the same place in the socket's frame as it has in the tip's.
+  const last = spots[spots.length - 1];
+  const onPlatform = [0, 1, 2].reduce(
+    (point, i) => shifted(point, axisOf(socket, i), last.clone().sub(originOf(tip)).dot(axisOf(tip, i))),
+    originOf(socket),
+  );
+  return { foot: spots[0], tip: last, socket: onPlatform, spots };
+}
