@@ -35,6 +35,7 @@ export function kernelBody(kernel: Kernel, target: Target): { locals: number; bo
   const offsetOf = (slot: Slot) => (layout.startOf(slot) + slot.index) * CELL_BYTES;
   const baseOf = ({ owner }: Slot) => (owner === 'leg' ? parameter(LEG_PARAMETER) : i32.const(0));
   const load = (slot: Slot) => v128.load(offsetOf(slot), CELL_BYTES, baseOf(slot));
+  const store = (slot: Slot, code: Code) => v128.store(offsetOf(slot), CELL_BYTES, baseOf(slot), code);
 
   const body = [local.set(LEG_PARAMETER, times(LEG_PARAMETER, layout.stride))];
   let locals = 0;
@@ -58,30 +59,39 @@ export function kernelBody(kernel: Kernel, target: Target): { locals: number; bo
   };
 
   const computed = kernel.nodes.filter((node) => !kernel.loads.has(node));
-  const seen = new Set<Expr>();
-  const shared = new Set<Expr>();
-  for (const value of [
+  const shared = repeated([
     ...computed.flatMap(({ operands }) => operands),
     ...kernel.stores.map(({ value }) => value),
-  ]) {
-    (seen.has(value) ? shared : seen).add(value);
-  }
+  ]);
+  const isMasked = (slot: Slot) =>
+    masked.some(({ owner, name }) => owner === slot.owner && name === slot.name);
+  // A store right after its value frees a register, but it must wait if the kernel has another use for the slot.
+  const contested = repeated(kernel.slots.map(offsetOf));
+  const early = kernel.stores.filter(
+    ({ slot, value }) =>
+      isNode(value) && !kernel.loads.has(value) && !isMasked(slot) && !contested.has(offsetOf(slot)),
+  );
   for (const node of computed) {
     const code = operationCode(node, module, print);
     values.set(node, shared.has(node) ? keep(code) : () => code);
+    for (const { slot, value } of early) if (value === node) body.push(store(slot, print(value)));
   }
 
-  // Printing a value may add a load to the body, so every value is printed before the first store.
+  // Printing a value may add a load to the body, so all of these are printed before the first is stored.
   let mask: (() => Code) | undefined;
-  const stores = kernel.stores.map(({ slot, value }) => {
-    let code = print(value);
-    if (masked.some(({ owner, name }) => owner === slot.owner && name === slot.name)) {
+  const late = kernel.stores
+    .filter((candidate) => !early.includes(candidate))
+    .map(({ slot, value }) => {
+      if (!isMasked(slot)) return store(slot, print(value));
       mask ??= keep(v128.load(0, CELL_BYTES, times(LANES_PARAMETER, 1)));
-      code = v128.bitselect(code, load(slot), mask());
-    }
-    return v128.store(offsetOf(slot), CELL_BYTES, baseOf(slot), code);
-  });
-  return { locals, body: [...body, ...stores] };
+      return store(slot, v128.bitselect(print(value), load(slot), mask()));
+    });
+  return { locals, body: [...body, ...late] };
+}
+
+function repeated<Item>(items: readonly Item[]): Set<Item> {
+  const seen = new Set<Item>();
+  return new Set(items.filter((item) => seen.has(item) || !seen.add(item)));
 }
 
 function operationCode(node: Node, { f64x2 }: Binaryen.Module, print: (value: Expr) => Code): Code {
