@@ -1,25 +1,38 @@
-// `npm run bench` runs every suite, and `npm run bench -- speed search` the named ones. Each gets its own process,
-// so that what the compiler learnt in one does not shape another.
+// `npm run bench` runs every suite, and `npm run bench -- speed search` the named ones.
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { buildSync } from 'esbuild';
+import { packagePath } from '../generator/package/root.js';
 
-const suites = readdirSync(new URL('suites', import.meta.url)).map((file) => file.replace(/\.ts$/, ''));
+/**
+ * In a process of its own, so that what V8 learnt in one suite does not shape another; and without tsx, which
+ * detaches an ArrayBuffer as it starts and so makes V8 check every later access to a typed array.
+ */
+function runSuite(name: string): boolean {
+  const outfile = packagePath('bench/.build', `${name}.mjs`);
+  buildSync({
+    stdin: {
+      contents: `import { run } from './${name}.ts'; await run();`,
+      resolveDir: packagePath('bench/suites'),
+    },
+    bundle: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    outfile,
+  });
+  return spawnSync(process.execPath, [outfile], { stdio: 'inherit' }).status === 0;
+}
+
+const suites = readdirSync(packagePath('bench/suites')).map((file) => file.replace(/\.ts$/, ''));
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !suites.includes(name));
 
 if (unknown) {
   console.error(`There is no suite "${unknown}". The suites are ${suites.join(', ')}.`);
   process.exitCode = 2;
-} else if (asked.length === 1) {
-  const suite = (await import(`./suites/${asked[0]}.js`)) as { run(): Promise<void> };
-  await suite.run();
 } else {
   console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0].model}`);
-  for (const name of asked.length > 0 ? asked : suites) {
-    const { status } = spawnSync(process.execPath, [...process.execArgv, process.argv[1], name], {
-      stdio: 'inherit',
-    });
-    if (status !== 0) process.exitCode = 1;
-  }
+  for (const name of asked.length > 0 ? asked : suites) if (!runSuite(name)) process.exitCode = 1;
 }

@@ -73,7 +73,7 @@ export class Solver extends Queries {
     return STATUSES[this.batch.run(poses, qs, statuses)];
   }
 
-  /** How many rows of the last `solveBatch` WebAssembly SIMD solved alone. Undefined in a module without it. */
+  /** How many rows of the last `solveBatch` WebAssembly SIMD brought to their targets. Undefined in a module without it. */
   get simdRows(): number | undefined {
     return this.batch.simdRows;
   }

@@ -20,8 +20,8 @@ export interface PoseTableOptions {
   optional?: readonly string[];
   /** Further numeric columns to deliver, such as `t`. */
   extra?: readonly string[];
-  /** Called once, before the first row, with the optional columns that are absent and the headings not used. */
-  onHeader?: (columns: { absent: string[]; unused: string[] }) => void;
+  /** Called once, before the first row, with the absent optional columns, the unused headings and the orientation's form. */
+  onHeader?: (columns: { absent: string[]; unused: string[]; orientation: Orientation }) => void;
 }
 
 export interface Column {
@@ -121,6 +121,7 @@ export function findPoseColumns(table: Table, header: Header, options: PoseTable
   });
   const all = [...pose, ...extra];
   options.onHeader?.({
+    orientation,
     absent: all.filter(({ cell }) => cell < 0).map(({ name }) => name),
     unused: headings
       .filter(({ text }, k) => text && !all.some(({ cell }) => cell === k))
