@@ -11,7 +11,7 @@ import { searchDimensions } from './search.js';
 const BUDGET = { population: 20, generations: 20 };
 
 /** With each slider's whole stroke, or with its home where it has no limit. */
-export function nominalLegLength({ mechanism, analysis }: ModelCandidate): number {
+function nominalLegLength({ mechanism, analysis }: ModelCandidate): number {
   const parameters = nominalParameters(mechanism);
   const joints = mechanism.legs.flatMap((leg) => leg.joints);
   const [least, most] = (['min', 'max'] as const).map((side) =>
@@ -33,7 +33,8 @@ export function baselineCondition(
   legLength: number,
 ): number | undefined {
   const { mechanism, analysis } = baseline;
-  const factor = legLength / nominalLegLength(baseline);
+  // A spherical mechanism may have no length at all.
+  const factor = legLength / (nominalLegLength(baseline) || legLength) || 1;
   const types = mechanism.legs.flatMap(({ joints }) => joints.map(({ type }) => type));
   const values = new Map(mechanism.parameters.map(({ name, value }) => [name, value]));
   const scaled: ModelCandidate = {

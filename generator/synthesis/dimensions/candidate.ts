@@ -14,6 +14,8 @@ export interface Variable {
   name: string;
   dimension: Parameter['dimension'];
   range: Range;
+  /** Of a position: where it would be if the robot shrank to a point on the path. */
+  centre?: number;
 }
 
 export interface Candidate {
@@ -69,8 +71,9 @@ function placed(study: Study, name: string, model: ModelCandidate, isEnumerated:
     ...(isStiff && Math.abs(upright) < 1 - 1e-9 && { turn: [0, 0] as const }),
     ...((isStiff || orientation !== 'full') && { toolTurn: [0, 0] as const }),
   };
-  const placement = Object.entries(PLACEMENT).map(([key, dimension]): Variable => {
-    return { name: placing(key), dimension, range: ranges[key as keyof typeof PLACEMENT] };
+  const placement = Object.entries(PLACEMENT).map(([key, dimension], k): Variable => {
+    const centre = study.path.reduce((sum, pose) => sum + pose[k], 0) / study.path.length;
+    return { name: placing(key), dimension, range: ranges[key as keyof typeof PLACEMENT], centre };
   });
   const own = model.mechanism.parameters.flatMap(({ name, dimension }) =>
     model.ranges

@@ -92,6 +92,7 @@ export class Follower {
     const { q, trial } = this;
     const shortest = (station - this.place) / 2 ** MOST_HALVINGS;
     let stride = station - this.place;
+    let halt: Halt = 'singularity';
     while (this.place < station) {
       const next = this.place + stride > station - shortest / 2 ? station : this.place + stride;
       const share = (next - this.place) / (knot - this.place);
@@ -101,8 +102,12 @@ export class Follower {
         q.set(trial);
         this.place = next;
         if (!this.visit()) return 'singularity';
-      } else if (status !== 'solved' && stride < 64 * shortest) return haltOf(status);
-      else if ((stride /= 2) < shortest) return 'singularity';
+        continue;
+      }
+      // Joints race near the edge of the workspace too, which is better called by its name.
+      if (status !== 'solved') halt = haltOf(status);
+      stride /= 2;
+      if (stride < (status === 'solved' ? shortest : 32 * shortest)) return halt;
     }
     return undefined;
   }

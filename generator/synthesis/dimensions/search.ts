@@ -26,10 +26,11 @@ export interface SearchResult {
   obstacle?: Obstacle;
 }
 
+/** Rounded, so that no design survives by being better in the last bits of one figure. */
 export const scoresIn =
-  ({ objectives }: Study) =>
+  ({ objectives }: Study, digits = 6) =>
   ({ figures }: { figures: Figures }): number[] =>
-    objectives.map((name) => figures[name]);
+    objectives.map((name) => Number(figures[name].toPrecision(digits)));
 
 interface Member {
   design: Design;

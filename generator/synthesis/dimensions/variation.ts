@@ -7,8 +7,9 @@ import type { Variable } from './candidate.js';
 import type { Design, Evaluator } from './evaluate.js';
 
 const CROSSOVER = 0.8;
-/** How often a child changes the assembly mode of one leg. */
-const REASSEMBLY = 0.15;
+/** How often a child is its parent at another size, and how often it changes the assembly mode. */
+const RESIZING = 0.12;
+const REASSEMBLY = 0.2;
 
 export class Breeder {
   /** The candidate's variables, then the turn. */
@@ -60,19 +61,29 @@ export class Breeder {
       ({ values, turn }) => [...values, turn],
     );
     const weight = random(0.1, 0.8);
-    const values = this.variables.map(({ range: [least, most] }, k) => {
+    const growth = random() < RESIZING ? random(0.75, 1.15) : undefined;
+    const values = this.variables.map(({ range: [least, most], dimension, centre = 0 }, k) => {
+      if (growth) return dimension === 'length' ? centre + growth * (own[k] - centre) : own[k];
       const drift = random() < CROSSOVER ? weight * (ahead[k] - behind[k]) : 0;
       const jump = random() * this.variables.length < 1 ? 0.3 * (most - least) * random(-1, 1) ** 3 : 0;
       return own[k] + drift + jump;
     });
     const joints = [...parent.joints];
-    const legs = range(this.starts.length - 1);
-    if (random() < REASSEMBLY)
-      this.reassemble(joints, this.pick(legs), random() < 0.5 ? this.pick(legs) : -1);
+    if (random() < REASSEMBLY) this.changeMode(joints);
     return this.designOf(values, joints);
   }
 
-  pick<T>(items: T[]): T {
+  /** Of one leg, of every other leg, or of all. */
+  private changeMode(joints: number[]): void {
+    const legs = range(this.starts.length - 1);
+    const [leader, period] = [this.pick(legs), this.pick([1, 2, 2, legs.length, legs.length])];
+    this.reassemble(joints, leader, this.random() < 0.3 ? this.pick(legs) : -1);
+    for (const leg of legs) {
+      if (leg !== leader && (leg - leader) % period === 0) this.reassemble(joints, leg, leader);
+    }
+  }
+
+  private pick<T>(items: T[]): T {
     return items[Math.floor(this.random(0, items.length))];
   }
 

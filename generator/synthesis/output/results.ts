@@ -27,4 +27,4 @@ export interface FinishedDesign {
   motion: { pose: number[]; q: number[]; condition: number }[];
 }
 
-export type Dimension = Omit<Variable, 'range'> & { value: number };
+export type Dimension = Pick<Variable, 'name' | 'dimension'> & { value: number };

@@ -95,9 +95,13 @@ async function conclude(
   pool: Pool,
   stage: Stage,
 ): Promise<Results> {
-  const scores = scoresIn(study);
+  // Designs that would be shown with the same figures count as one.
+  const scores = scoresIn(study, 3);
   const feasible = units.flatMap(({ source, front }) => front.map((scored) => ({ source, ...scored })));
-  const front = frontOf(spreadOut(frontOf(feasible, scores), scores, study.search.designs), scores);
+  const front = frontOf(
+    spreadOut(frontOf(frontOf(feasible, scoresIn(study)), scores), scores, study.search.designs),
+    scores,
+  );
   const inputs = front.map(({ source, design }, i) => ({ source, design, id: designId(i) }));
   const finished = await pool.map('finish', inputs, stage('designs confirmed', inputs.length));
   return {
