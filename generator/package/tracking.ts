@@ -18,6 +18,7 @@ export function planTracking({ mechanism, analysis, derivation }: PackagePlan): 
     chart: residualChart(mechanism.residual.chart),
     layouts: derivation.kernels.systems,
     legRanks: analysis.legRanks,
+    freedoms: analysis.coordinates.length,
   });
   const program = emitProgram(kernels);
   return { kernels: { ...kernels, spill: program.lengthOf('spill') }, program };

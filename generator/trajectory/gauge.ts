@@ -4,6 +4,7 @@ import { Machine } from '../../templates/runtime/machine.js';
 import { Objective } from '../../templates/runtime/objective.js';
 import { Rates } from '../../templates/runtime/rates.js';
 import { Conditioning } from '../../templates/runtime/tracking/conditioning.js';
+import { createMovingMemory } from '../../templates/runtime/tracking/memory.js';
 import { readTrackerSettings } from '../../templates/runtime/tracking/settings.js';
 import { asInput, freeOptions, type PathOptions } from './options.js';
 import type { PathRobot } from './robot.js';
@@ -28,7 +29,12 @@ export class Gauge {
     );
     const machine = (this.machine = asInput(() => new Machine(robot.blueprint, solver)));
     const rates = new Rates(machine);
-    this.conditioning = new Conditioning(machine, rates);
+    this.conditioning = new Conditioning(
+      machine,
+      rates,
+      robot.kernels,
+      createMovingMemory(machine, robot.kernels),
+    );
     this.objective = new Objective(machine, new Freedom(machine, rates), rates);
     this.conditionWeight = conditionWeight;
     const weights = Object.entries({ ...solver.weights, condition: conditionWeight });

@@ -181,7 +181,7 @@ function colourBar({ objective }: PerformanceMap, colours: ReturnType<typeof col
         stroke(`M${BAR.right} ${round(at(tick))}h5`, INK, 1) +
         text(BAR.right + 9, at(tick) + 5, format(tick)),
     ),
-    upright(WIDTH - 16, objective === 'condition' ? 'condition number' : objective),
+    upright(WIDTH - 26, objective === 'condition' ? 'condition number' : objective),
   ];
 }
 

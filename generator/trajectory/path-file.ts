@@ -1,11 +1,12 @@
 // Paths from tables of poses.
-import { InputError } from '../model/input-error.js';
+import { InputError, withPlace } from '../model/input-error.js';
 import type { PoseTableOptions } from '../model/table/pose-columns.js';
 import { readPoseTable } from '../model/table/pose-table.js';
 import { list, quote } from '../model/wording.js';
+import { degrees, figure } from './failure.js';
 import { ignoredCoordinates, type PathPoint } from './path.js';
 import type { PathRobot } from './robot.js';
-import { SampleClock } from './samples.js';
+import { continued, SampleClock } from './samples.js';
 import { POSE_COLUMNS } from './tables.js';
 
 export type TableSource = Parameters<typeof readPoseTable>[0];
@@ -22,8 +23,11 @@ async function* readRows(source: TableSource, robot: PathRobot, options: PathFil
   const ignored = ignoredCoordinates(robot.task);
   const optional = POSE_COLUMNS.filter((_, i) => ignored.includes(i) || !coordinates.includes(i));
   let missing: string[] = [];
-  const onHeader: PoseTableOptions['onHeader'] = ({ absent, unused }) => {
+  let hasOwnAngles = true;
+  const onHeader: PoseTableOptions['onHeader'] = (columns) => {
+    const { absent, unused } = columns;
     missing = absent;
+    hasOwnAngles = !('orientation' in columns) || columns.orientation === 'angles';
     if (unused.length > 0) onWarning?.(`${file}: these columns are not used: ${list(unused.map(quote))}`);
   };
   let isEmpty = true;
@@ -42,19 +46,31 @@ async function* readRows(source: TableSource, robot: PathRobot, options: PathFil
     yield {
       place,
       time,
+      hasOwnAngles,
       pose: row.pose.map((value, i) => (missing.includes(POSE_COLUMNS[i]) ? homePose[i] : value)),
     };
   }
   if (isEmpty) throw new InputError('the table has no rows', { file });
 }
 
+/** Angles count as they are written. Quaternions, and roll, pitch and yaw, turn the short way. */
 export async function readWaypoints(
   source: TableSource,
   robot: PathRobot,
   options: PathFileOptions = {},
 ): Promise<number[][]> {
-  const poses = [];
-  for await (const { pose } of readRows(source, robot, options, [])) poses.push(pose);
+  const poses: number[][] = [];
+  const angles = [3, 4, 5].filter((i) => !ignoredCoordinates(robot.task).includes(i));
+  for await (const { pose, place, hasOwnAngles } of readRows(source, robot, options, [])) {
+    const last = poses.at(-1) ?? pose;
+    const next = hasOwnAngles ? pose : continued(pose, last);
+    const far = angles.find((i) => Math.abs(next[i] - last[i]) > Math.PI + 1e-9);
+    if (far !== undefined) {
+      const turn = `${POSE_COLUMNS[far]} changes by ${figure(degrees(next[far] - last[far]))} deg`;
+      options.onWarning?.(withPlace(`${turn}, and goes that long way round`, place));
+    }
+    poses.push(next);
+  }
   return poses;
 }
 

@@ -25,7 +25,7 @@ export class SampleClock {
 }
 
 /** Of all the angles that give the pose's rotation, those nearest the last pose's. */
-function continued([x, y, z, phiX, phiY, phiZ]: readonly number[], last: readonly number[]): number[] {
+export function continued([x, y, z, phiX, phiY, phiZ]: readonly number[], last: readonly number[]): number[] {
   const near = (angles: number[]) => angles.map((angle, i) => nearestTurn(angle, last[3 + i]));
   const plain = near([phiX, phiY, phiZ]);
   const flipped = near([phiX + Math.PI, Math.PI - phiY, phiZ + Math.PI]);

@@ -1,8 +1,8 @@
-// The kernels for the gradients' time derivatives, in the shape that templates/runtime/tracking/memory.ts describes.
+// The tracker's kernels, in the shape that templates/runtime/tracking/memory.ts describes.
 import type { Mechanism } from '../../model/mechanism.js';
 import type { Chart } from '../../rotations/chart.js';
 import type { Expr } from '../../symbolic/graph.js';
-import { type Call, type Field, type Kernel, type KernelBuilder } from '../../symbolic/kernel.js';
+import { type Call, type Kernel, type KernelBuilder } from '../../symbolic/kernel.js';
 import { type Owner, Sequence } from '../../symbolic/kernel.js';
 import { apply, type Matrix, multiply, namedMatrix, plus, transpose } from '../../symbolic/matrix.js';
 import { neg } from '../../symbolic/operations.js';
@@ -24,7 +24,10 @@ import {
 import { loadMotions, type PostureKernels, postureKernels } from '../kernels/posture-kernels.js';
 import { layoutName, type RowKernels, rowKernels } from '../kernels/row-kernels.js';
 import { followedComponents, type Layout, legRows, type Role, roleOf, targetOf } from '../residual.js';
+import { field, module } from './fields.js';
 import { jacobianRate, moving, movingFrame, rateOf } from './rates.js';
+import { factorKernel, followKernel, leadKernel } from './solve-kernels.js';
+import { spectrumKernels } from './spectrum-kernels.js';
 
 export interface RateRequest {
   mechanism: Mechanism;
@@ -32,15 +35,17 @@ export interface RateRequest {
   /** One for each of the blueprint's systems. */
   layouts: readonly Layout[];
   legRanks: readonly number[];
+  /** How many freedoms the platform has. */
+  freedoms: number;
 }
 
 export interface RateKernels {
   motion: Sequence;
-  systems: { leaderRates: Sequence; gradientRates: Sequence }[];
+  spread: Sequence;
+  project: Kernel;
+  sweep: Kernel;
+  systems: { factor: Sequence; leaderRates: Sequence; gradientRates: Sequence }[];
 }
-
-const module = 'rates';
-const field = (name: string, owner: Owner = 'leg'): Field => ({ owner, name });
 
 /** A matrix that one kernel stores, as later kernels find it. */
 type Recall = (kernel: KernelBuilder, owner?: Owner) => Expr[][];
@@ -57,13 +62,20 @@ interface RowRates {
   tangentRate: Recall;
 }
 
-export function deriveRateKernels({ mechanism, chart, layouts, legRanks }: RateRequest): RateKernels {
+export function deriveRateKernels({
+  mechanism,
+  chart,
+  layouts,
+  legRanks,
+  freedoms,
+}: RateRequest): RateKernels {
   const cache = new KernelCache();
   const types = new Map<LegGroup, LegRates>();
   const legs = groupLegs(mechanism).groups.map((group, leg) => {
     if (!types.has(group)) types.set(group, legRates(cache, postureKernels(group, legRanks[leg])));
     return types.get(group) as LegRates;
   });
+  const isBlocked = legRanks.slice(1).some((rank) => rank < 6);
   const systems = layouts.map((layout) => {
     const name = layoutName(layout);
     const followed = followedComponents(layout);
@@ -73,13 +85,32 @@ export function deriveRateKernels({ mechanism, chart, layouts, legRanks }: RateR
       if (leg > 0 && followed.length > 0) kernels.push(byLeaderRate(cache, rows, legs[0], followed));
       return kernels.map((kernel) => ({ kernel, leg }));
     });
+    const factor = factorKernel(
+      cache,
+      legs[0].posture,
+      rowKernels(cache, layout, 'leader', chart),
+      isBlocked,
+    );
     return {
+      factor: new Sequence(`factor${name}`, "Prepares the first leg's solves.", [{ kernel: factor, leg: 0 }]),
       leaderRates: new Sequence(`leaderRates${name}`, "The rates of the first leg's rows.", [calls[0][0]]),
       gradientRates: new Sequence(`gradientRates${name}`, 'The rates of both gradients.', calls.flat()),
     };
   });
   const motions = legs.map(({ kernel }, leg) => ({ kernel, leg }));
-  return { motion: new Sequence('motion', "Every leg's twist and Jacobian rate.", motions), systems };
+  const solves = legs.map(({ posture: own }, leg) => ({
+    kernel: leg === 0 ? leadKernel(cache, own) : followKernel(cache, own.group.nominal.size),
+    leg,
+  }));
+  const drivers = mechanism.legs
+    .flatMap(({ joints }) => joints)
+    .filter(({ actuated }) => actuated || legs.length === 1);
+  return {
+    motion: new Sequence('motion', "Every leg's twist and Jacobian rate.", motions),
+    spread: new Sequence('spread', "Every leg's rates for a demand.", solves),
+    ...spectrumKernels(drivers.length, freedoms),
+    systems,
+  };
 }
 
 function legRates(cache: KernelCache, own: PostureKernels): LegRates {

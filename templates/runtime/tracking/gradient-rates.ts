@@ -1,10 +1,7 @@
 // The part of a tracker that evaluates and does not move. Arrays of the wrong length throw a RangeError.
-import { Freedom } from '../freedom.js';
 import type { Machine } from '../machine.js';
-import { Rates } from '../rates.js';
 import type { Numbers } from '../types.js';
-import type { TrackingKernels } from './memory.js';
-import { TaskMotion } from './task-motion.js';
+import { createMovingMemory, type MovingRobot, type TrackingKernels } from './memory.js';
 
 type Values = ArrayLike<number>;
 
@@ -12,9 +9,7 @@ export class GradientRates {
   readonly task: string;
   /** The number of the residual's rows. */
   readonly rows: number;
-  protected readonly rates: Rates;
-  protected readonly freedom: Freedom;
-  protected readonly motion: TaskMotion;
+  protected readonly moving: MovingRobot;
 
   constructor(
     protected readonly machine: Machine,
@@ -22,9 +17,7 @@ export class GradientRates {
   ) {
     this.task = machine.settings.task;
     this.rows = machine.settings.system.rows.reduce((total, rows) => total + rows, 0);
-    this.rates = new Rates(machine);
-    this.freedom = new Freedom(machine, this.rates);
-    this.motion = new TaskMotion(machine, kernels, this.freedom);
+    this.moving = createMovingMemory(machine, kernels);
   }
 
   /** The time derivative of a solver's `gradient`: rows x joints, row by row. */
@@ -35,7 +28,7 @@ export class GradientRates {
     this.evaluate(pose, poseRate, q, qd, out, width);
     for (let i = 0; i < out.length; i++) out[i] = 0;
     for (let leg = 0, start = 0; leg < memory.legs.length; leg++) {
-      const { gradientRate, byLeaderRate, qd: own } = this.motion.moving.legs[leg];
+      const { gradientRate, byLeaderRate, qd: own } = this.moving.legs[leg];
       const { first } = memory.legs[leg];
       for (let row = 0; row < settings.system.rows[leg]; row++, start += width) {
         for (let i = 0; i < leading; i++) out[start + i] = byLeaderRate[row * leading + i];
@@ -46,7 +39,7 @@ export class GradientRates {
 
   /** The time derivative of a solver's `poseGradient`: rows x 6, row by row. */
   poseGradientRate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers): void {
-    const { legs } = this.motion.moving;
+    const { legs } = this.moving;
     const { rows } = this.machine.settings.system;
     this.evaluate(pose, poseRate, q, qd, out, 6);
     for (let leg = 0, next = 0; leg < legs.length; leg++) {
@@ -55,7 +48,7 @@ export class GradientRates {
   }
 
   private evaluate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers, columns: number) {
-    const { machine, motion } = this;
+    const { machine, moving, kernels } = this;
     const { memory, settings } = machine;
     const joints = memory.q.length;
     if (pose?.length !== 6 || poseRate?.length !== 6)
@@ -66,23 +59,26 @@ export class GradientRates {
       throw new RangeError(`out must hold ${this.rows * columns} numbers.`);
     machine.loadPose(pose);
     machine.loadJoints(q);
-    loadRates(poseRate, motion.moving.poseRate);
-    loadRates(qd, motion.moving.qd);
+    loadRates(poseRate, moving.poseRate);
+    loadRates(qd, moving.qd);
     settings.system.target(memory);
     settings.system.measure(memory);
-    this.kernels.motion(motion.moving);
-    motion.kernels.gradientRates(motion.moving);
+    kernels.motion(moving);
+    kernels.systems[machine.blueprint.systems.indexOf(settings.system)].gradientRates(moving);
   }
 }
 
-/** False unless there are as many usable numbers as `to` holds. The others load as NaN. */
+/** False unless there are as many usable numbers as `to` holds. */
 export function loadRates(from: Values, to: Float64Array): boolean {
-  let usable = from?.length === to.length;
-  if (!usable) return false;
+  if (from?.length !== to.length) return false;
+  let usable = true;
   for (let i = 0; i < to.length; i++) {
-    const isUsable = typeof from[i] === 'number' && Math.abs(from[i]) <= 1e30;
-    to[i] = isUsable ? from[i] : NaN;
-    usable &&= isUsable;
+    const value = from[i];
+    if (typeof value === 'number' && Math.abs(value) <= 1e30) to[i] = value;
+    else {
+      to[i] = NaN;
+      usable = false;
+    }
   }
   return usable;
 }

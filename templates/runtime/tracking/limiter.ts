@@ -39,14 +39,12 @@ export class Limiter {
     private readonly nullspace: Nullspace,
   ) {
     const { min, max, width } = freedom;
-    this.bounds = new SoftBounds(freedom, nullspace.weights);
-    this.bounds.low.fill(-Infinity);
-    this.bounds.high.fill(Infinity);
     this.maxSpeed = Float64Array.of(...settings.maxSpeed, Infinity, Infinity);
     this.maxAcceleration = Float64Array.of(...settings.maxAcceleration, Infinity, Infinity);
     this.limited = Int32Array.from(min.keys()).filter((i) =>
       [min[i], max[i], this.maxSpeed[i], this.maxAcceleration[i]].some(Number.isFinite),
     );
+    this.bounds = new SoftBounds(freedom, nullspace.weights, this.limited);
     this.speed = doubles(width);
     this.reach = doubles(width);
   }
@@ -65,19 +63,25 @@ export class Limiter {
     this.tick.agility = agility;
   }
 
-  /** Needs `measure` and the freedom's values. Changes the tick's `freeAcceleration`. */
-  apply(): void {
+  /** The first stage. Needs `measure`, the freedom's values and the task's speed. Changes `freeAcceleration`. */
+  anticipate(): void {
     const { bounds, tick } = this;
     this.nullspace.add(tick.taskSpeed, tick.freeSpeed, this.speed);
     this.brakeEarly();
     bounds.stiffness = 1e4;
     if (bounds.apply(tick.freeAcceleration)) this.capSpeed(1);
+  }
+
+  /** The other two, which need the task's acceleration too. False if they had nothing to change. */
+  enforce(): boolean {
+    const { bounds, tick } = this;
     this.brakeLate();
     bounds.stiffness = 1e6;
-    if (bounds.apply(tick.freeAcceleration)) this.capSpeed(4);
+    const hasBraked = bounds.apply(tick.freeAcceleration);
+    if (hasBraked) this.capSpeed(4);
     this.keepRates();
     bounds.stiffness = 1e9;
-    bounds.apply(tick.freeAcceleration);
+    return bounds.apply(tick.freeAcceleration) || hasBraked;
   }
 
   /** It looks at speeds only, so the short, hard ramps of a path do not shake the free motions. */

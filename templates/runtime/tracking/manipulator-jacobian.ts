@@ -18,7 +18,10 @@ export function manipulatorJacobian(machine: Machine, rates: Rates, out: Float64
     frame[11] = CLEAR_OF_LOCK * Math.cos(pose[3]);
   }
   if (legs.length === 1) poseRatesByJoint(machine, out);
-  else {
+  else if (machine.blueprint.model.coordinates.length === 6) {
+    rates.invertLegs();
+    actuatorRatesByPose(machine, out);
+  } else {
     rates.update();
     rates.jointRates(out, true);
   }
@@ -40,5 +43,19 @@ function poseRatesByJoint({ memory, blueprint }: Machine, out: Float64Array): vo
       const rate = jacobian[row * q.length + joint];
       out[next++] = row < 3 ? rate : row === 3 ? rate - frame[5] * phiZ : row === 4 ? phiY : phiZ;
     }
+  }
+}
+
+/** What `Rates` gives too, but in a fraction of the time, since no coordinate depends on another. */
+function actuatorRatesByPose({ memory, actuated }: Machine, out: Float64Array): void {
+  const { frame } = memory.lead;
+  const across = Math.sqrt(frame[8] * frame[8] + frame[11] * frame[11]);
+  for (let row = 0, leg = 0; row < actuated.length; row++) {
+    while (actuated[row] >= memory.legs[leg].first + memory.legs[leg].q.length) leg++;
+    const { inverse, first } = memory.legs[leg];
+    const at = 6 * (actuated[row] - first);
+    for (let k = 0; k < 4; k++) out[6 * row + k] = inverse[at + k];
+    out[6 * row + 4] = (frame[11] * inverse[at + 4] - frame[8] * inverse[at + 5]) / across;
+    out[6 * row + 5] = frame[5] * inverse[at + 3] + frame[8] * inverse[at + 4] + frame[11] * inverse[at + 5];
   }
 }

@@ -1,13 +1,15 @@
-// The contract with the kernels for time derivatives. Their memory shares its arrays with a solver's, but not its
+// The contract with the tracker's kernels. Their memory shares its arrays with a solver's, but not its
 // objects: kernels that meet objects of one shape only stay fast.
+import type { Machine } from '../machine.js';
 import { doubles, type LegMemory, type RobotMemory } from '../memory.js';
 
 export interface MovingLeg extends Pick<
   LegMemory,
-  'q' | 'constants' | 'trig' | 'frame' | 'jacobian' | 'tangent'
+  'q' | 'constants' | 'trig' | 'frame' | 'jacobian' | 'inverse' | 'tangent'
 > {
-  /** Its part of the robot's `qd`. */
+  /** Its parts of the robot's `qd` and `rate`. */
   readonly qd: Float64Array;
+  readonly rate: Float64Array;
   /** The velocity and angular velocity of E, and their rates at steady joint speeds. */
   readonly twist: Float64Array;
   readonly twistBias: Float64Array;
@@ -19,11 +21,28 @@ export interface MovingLeg extends Pick<
   readonly byPoseRate: Float64Array;
 }
 
-export interface MovingRobot extends Pick<RobotMemory, 'pose' | 'spill'> {
+export interface MovingRobot extends Pick<RobotMemory, 'pose' | 'constraint' | 'spill'> {
   readonly legs: readonly MovingLeg[];
   readonly lead: MovingLeg;
   readonly qd: Float64Array;
   readonly poseRate: Float64Array;
+  /** The first leg's normal equations: what the free motions add, and their factors, the inverse pivots first. */
+  readonly free: Float64Array;
+  readonly factors: Float64Array;
+  /** Their right side is the transposed Jacobian times `demand`, plus the leg's `rate`. */
+  readonly demand: Float64Array;
+  /** Their answer: joint speeds if `biasShare` is 0, and accelerations if it is 1; and the same for E. */
+  readonly biasShare: Float64Array;
+  readonly rate: Float64Array;
+  readonly followed: Float64Array;
+  /** The manipulator Jacobian, with a row for each driver. */
+  readonly matrix: Float64Array;
+  readonly determinant: Float64Array;
+  /** Its singular values, their left vectors times the values, their right vectors, and how unsure the values are. */
+  readonly values: Float64Array;
+  readonly left: Float64Array;
+  readonly right: Float64Array;
+  readonly doubt: Float64Array;
 }
 
 type MovingKernel = (robot: MovingRobot) => void;
@@ -31,8 +50,16 @@ type MovingKernel = (robot: MovingRobot) => void;
 export interface TrackingKernels {
   /** The frames and `qd`, to every leg's `twist`, `twistBias` and `jacobianRate`. */
   readonly motion: MovingKernel;
-  /** For each of the blueprint's systems. They need it measured, `motion` and `poseRate`. */
+  /** `factors` and the right side, to `rate` and `followed`. It needs the legs' inverses. */
+  readonly spread: MovingKernel;
+  /** `matrix` and any orthonormal `right`, to `left` and `determinant`. */
+  readonly project: MovingKernel;
+  /** Improves `left` and `right`, and fills `values` and `doubt`. */
+  readonly sweep: MovingKernel;
+  /** For each of the blueprint's systems. They need it measured, and the rates need `motion` and `poseRate`. */
   readonly systems: readonly {
+    /** `free` and `constraint`, to `factors`. */
+    readonly factor: MovingKernel;
     /** To the first leg's `tangentRate` and `byPoseRate`. */
     readonly leaderRates: MovingKernel;
     /** To all rates of all legs. */
@@ -42,25 +69,55 @@ export interface TrackingKernels {
   readonly spill: number;
 }
 
-export function createMovingMemory(memory: RobotMemory, kernels: TrackingKernels): MovingRobot {
-  const qd = doubles(memory.q.length);
-  const legs = memory.legs.map(({ first, q, constants, trig, frame, jacobian, tangent }): MovingLeg => {
-    return {
-      q,
-      constants,
-      trig,
-      frame,
-      jacobian,
-      tangent,
-      qd: qd.subarray(first, first + q.length),
-      twist: doubles(6),
-      twistBias: doubles(6),
-      jacobianRate: doubles(6 * q.length),
-      tangentRate: doubles(36),
-      gradientRate: doubles(6 * q.length),
-      byLeaderRate: doubles(6 * memory.lead.q.length),
-      byPoseRate: doubles(36),
-    };
-  });
-  return { legs, lead: legs[0], qd, pose: memory.pose, poseRate: doubles(6), spill: doubles(kernels.spill) };
+export function createMovingMemory(
+  { memory, blueprint, actuated }: Machine,
+  kernels: TrackingKernels,
+): MovingRobot {
+  const [qd, rate] = [doubles(memory.q.length), doubles(memory.q.length)];
+  const leading = memory.lead.q.length;
+  const drivers = memory.legs.length === 1 ? leading : actuated.length;
+  const freedoms = blueprint.model.coordinates.length;
+  const legs = memory.legs.map(
+    ({ first, q, constants, trig, frame, jacobian, inverse, tangent }): MovingLeg => {
+      return {
+        q,
+        constants,
+        trig,
+        frame,
+        jacobian,
+        inverse,
+        tangent,
+        qd: qd.subarray(first, first + q.length),
+        rate: rate.subarray(first, first + q.length),
+        twist: doubles(6),
+        twistBias: doubles(6),
+        jacobianRate: doubles(6 * q.length),
+        tangentRate: doubles(36),
+        gradientRate: doubles(6 * q.length),
+        byLeaderRate: doubles(6 * leading),
+        byPoseRate: doubles(36),
+      };
+    },
+  );
+  return {
+    legs,
+    lead: legs[0],
+    pose: memory.pose,
+    constraint: memory.constraint,
+    spill: doubles(kernels.spill),
+    qd,
+    poseRate: doubles(6),
+    free: doubles(leading * leading),
+    factors: doubles(leading * leading),
+    demand: doubles(6),
+    biasShare: doubles(1),
+    rate,
+    followed: doubles(6),
+    matrix: doubles(drivers * freedoms),
+    determinant: doubles(1),
+    values: doubles(freedoms),
+    left: doubles(freedoms * drivers),
+    right: doubles(freedoms * freedoms),
+    doubt: doubles(1),
+  };
 }

@@ -1,17 +1,19 @@
 // The free motions as coordinates: any rate of the joints splits into amounts of them and a part that the task needs.
 import type { Freedom } from '../freedom.js';
-import { multiply, orthonormalise } from '../linear.js';
+import { eliminate, multiply, orthonormalise } from '../linear.js';
 import type { Machine } from '../machine.js';
-import { doubles } from '../memory.js';
+import { copy, doubles } from '../memory.js';
 import type { TrackerSettings } from './settings.js';
 
-/** Keeps the basis finite where a free motion moves no actuator. */
-const PASSIVE_WEIGHT = 1e-6;
+/** Keeps the projector finite where a free motion moves no actuator. */
+const PASSIVE_SHARE = 1e-12;
 
 export class Nullspace {
   /** For each of the freedom's values: 1 for a turn, and 1 / size for a slide. */
   readonly weights: Float64Array;
-  private readonly metric: Float64Array;
+  /** In actuator space: how much each joint counts, and the equations for the projector. */
+  private readonly shares: Float64Array | undefined;
+  private readonly system: Float64Array;
   /** Takes a rate to its amounts. */
   private readonly dual: Float64Array;
   private readonly amounts: Float64Array;
@@ -23,33 +25,46 @@ export class Nullspace {
   ) {
     const { model, size } = machine.blueprint;
     this.weights = Float64Array.of(...machine.weights, 1 / size, 1);
-    this.metric = machine.weights.map((weight, i) =>
-      space === 'joints' || model.joints[i].actuated ? weight : PASSIVE_WEIGHT * weight,
-    );
+    this.shares =
+      space === 'actuators'
+        ? Float64Array.from(model.joints, ({ actuated }) => (actuated ? 1 : PASSIVE_SHARE))
+        : undefined;
+    this.system = doubles(freedom.size * (freedom.size + freedom.joints));
     this.dual = doubles(freedom.basis.length);
     this.amounts = doubles(freedom.size);
   }
 
-  /** Makes the freedom's basis orthogonal in the chosen space, and as long in one space as in the other. */
-  update(): void {
-    const { metric, weights, dual } = this;
+  /** Makes the freedom's basis orthonormal in the weights, so that a robot's size does not matter. */
+  normalise(): void {
+    const { weights, dual } = this;
     const { basis, size, width, joints } = this.freedom;
-    this.freedom.update();
-    for (let k = 0; k < size; k++) for (let i = 0; i < joints; i++) basis[k * width + i] *= metric[i];
+    for (let k = 0; k < size; k++) for (let i = 0; i < joints; i++) basis[k * width + i] *= weights[i];
     orthonormalise(basis, width, joints, 0, size, size, size);
-    let squared = 0;
-    for (let i = 0; i < joints; i++) {
-      const rate = (basis[i] * weights[i]) / metric[i];
-      squared += rate * rate;
-    }
-    const length = Math.sqrt(squared);
     for (let at = 0; at < basis.length; at += width) {
       for (let i = 0; i < joints; i++) {
-        dual[at + i] = basis[at + i] * metric[i] * length;
-        basis[at + i] /= metric[i] * length;
+        dual[at + i] = basis[at + i] * weights[i];
+        basis[at + i] /= weights[i];
       }
-      for (let i = joints; i < width; i++) basis[at + i] /= length;
     }
+    if (this.shares) this.projectByActuators(this.shares);
+  }
+
+  /** The amounts become those that explain the actuators' rates best, whatever the passive joints do. */
+  private projectByActuators(shares: Float64Array): void {
+    const { system, dual } = this;
+    const { basis, size, width, joints } = this.freedom;
+    const length = size + joints;
+    for (let k = 0; k < size; k++) {
+      for (let i = 0; i < joints; i++) system[k * length + size + i] = shares[i] * dual[k * width + i];
+      for (let j = 0; j < size; j++) {
+        let sum = 0;
+        for (let i = 0; i < joints; i++) sum += system[k * length + size + i] * basis[j * width + i];
+        system[k * length + j] = sum;
+      }
+    }
+    eliminate(system, size, length);
+    for (let k = 0; k < size; k++)
+      for (let i = 0; i < joints; i++) dual[k * width + i] = system[k * length + size + i];
   }
 
   amountsOf(rates: Float64Array, out: Float64Array): void {
@@ -59,11 +74,11 @@ export class Nullspace {
   /** `out` = `rates` plus the free motions times `amounts`. */
   add(rates: Float64Array, amounts: Float64Array, out: Float64Array): void {
     const { basis, size, width } = this.freedom;
-    for (let i = 0; i < width; i++) {
-      let sum = rates[i];
-      for (let k = 0; k < size; k++) sum += amounts[k] * basis[k * width + i];
-      out[i] = sum;
+    for (let k = 0, from = rates; k < size; k++, from = out) {
+      const amount = amounts[k];
+      for (let i = 0, at = k * width; i < width; i++, at++) out[i] = from[i] + amount * basis[at];
     }
+    if (size === 0) copy(rates, out);
   }
 
   /** Leaves the least rates that do the same for the task. */

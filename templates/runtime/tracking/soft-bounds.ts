@@ -20,6 +20,8 @@ export class SoftBounds {
   constructor(
     private readonly freedom: Freedom,
     private readonly weights: Float64Array,
+    /** The indices of the values that have bounds. */
+    private readonly bounded: Int32Array,
   ) {
     const { size, width } = freedom;
     this.low = doubles(width);
@@ -35,7 +37,8 @@ export class SoftBounds {
     const { basis, size, width } = this.freedom;
     const { low, high, pulled, added } = this;
     let isPulled = false;
-    for (let i = 0; i < width; i++) {
+    for (let n = 0; n < this.bounded.length; n++) {
+      const i = this.bounded[n];
       let sum = 0;
       for (let k = 0; k < size; k++) sum += amounts[k] * basis[k * width + i];
       added[i] = sum;
@@ -59,7 +62,8 @@ export class SoftBounds {
       for (let j = 0; j < size; j++) system[k * (size + 1) + j] = j === k ? 1 : 0;
       system[k * (size + 1) + size] = this.wanted[k] - amounts[k];
     }
-    for (let i = 0; i < width; i++) {
+    for (let n = 0; n < this.bounded.length; n++) {
+      const i = this.bounded[n];
       if (pulled[i] === 0) continue;
       const gap = (pulled[i] > 0 ? this.high[i] : this.low[i]) - this.added[i];
       for (let k = 0; k < size; k++) {
@@ -78,7 +82,8 @@ export class SoftBounds {
     let share = 1;
     let met = -1;
     let side = 0;
-    for (let i = 0; i < width; i++) {
+    for (let n = 0; n < this.bounded.length; n++) {
+      const i = this.bounded[n];
       if (pulled[i] !== 0) continue;
       let move = 0;
       for (let k = 0; k < size; k++) move += system[k * (size + 1) + size] * basis[k * width + i];

@@ -1,166 +1,150 @@
 // Joint speeds and accelerations that keep the task's residual at zero. The first leg meets the task's rows with a
 // twist that the others can follow, and they follow it: nothing larger than one leg is ever solved.
 import type { Freedom } from '../freedom.js';
-import { multiply, orthonormalise } from '../linear.js';
 import type { Machine } from '../machine.js';
 import { doubles } from '../memory.js';
-import { createMovingMemory, type MovingRobot, type TrackingKernels } from './memory.js';
+import type { MovingRobot, TrackingKernels } from './memory.js';
 
 export class TaskMotion {
-  readonly moving: MovingRobot;
-  readonly kernels: TrackingKernels['systems'][number];
-  /** The result of `measureGain`: the most joint speed for a unit speed of the task, and the joint that has it. */
+  /** The result of `measureGain`: about the most joint speed for a unit speed of the task, and which joint has it. */
   gain = 0.5;
   fastest = 0;
-  private readonly taskRows: number;
-  /** The task's rows, then six for the twists that the legs block, if there are any. */
+  private readonly system: TrackingKernels['systems'][number];
   private readonly rows: number;
-  private readonly rank: number;
-  private readonly held = doubles(72);
-  private readonly work: Float64Array;
-  /** The first leg's joints x rows. */
-  private readonly inverse: Float64Array;
-  private readonly demand = doubles(12);
-  private readonly twist = doubles(6);
   private readonly rest = doubles(6);
+  private readonly still = doubles(6);
 
   constructor(
     private readonly machine: Machine,
-    private readonly all: TrackingKernels,
+    private readonly kernels: TrackingKernels,
+    private readonly moving: MovingRobot,
     private readonly freedom: Freedom,
   ) {
-    const { memory, blueprint, settings } = machine;
-    const followers = blueprint.legs.slice(1);
-    const count = memory.lead.q.length;
-    this.moving = createMovingMemory(memory, all);
-    this.kernels = all.systems[blueprint.systems.indexOf(settings.system)];
-    this.taskRows = settings.system.rows[0];
-    this.rows = this.taskRows + (followers.some(({ rank }) => rank < 6) ? 6 : 0);
-    this.rank = followers.reduce((sum, { size, rank }) => sum + size - rank, count - settings.nullity);
-    this.work = doubles(Math.max(this.rows, this.rank) * (count + this.rows));
-    this.inverse = doubles(count * this.rows);
+    const { blueprint, settings } = machine;
+    this.system = kernels.systems[blueprint.systems.indexOf(settings.system)];
+    this.rows = settings.system.rows[0];
   }
 
-  /** Needs the task measured and the legs' inverses. Inverts the first leg's rows at their known rank. */
+  /** Needs the task measured, the legs' inverses, and the freedom's basis at this posture or one nearby. */
   prepare(): void {
     const { memory, settings } = this.machine;
-    const { held, work, inverse, rows, taskRows, rank } = this;
-    const { tangent, jacobian } = memory.lead;
+    const { basis, width } = this.freedom;
+    const { free } = this.moving;
     const count = memory.lead.q.length;
-    const width = count + rows;
-    settings.system.poseGradient(memory);
-    for (let i = 0; i < 6 * rows; i++) {
-      held[i] = i < 6 * taskRows ? tangent[i] : memory.constraint[i - 6 * taskRows];
-    }
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0; j < count; j++) {
-        let sum = 0;
-        for (let k = 0; k < 6; k++) sum += held[6 * i + k] * jacobian[k * count + j];
-        work[i * width + j] = sum;
-      }
-      for (let j = 0; j < rows; j++) work[i * width + count + j] = i === j ? 1 : 0;
-    }
-    orthonormalise(work, width, count, 0, rank, rows, rows);
     for (let i = 0; i < count; i++) {
-      for (let j = 0; j < rows; j++) {
+      for (let j = 0; j <= i; j++) {
         let sum = 0;
-        for (let k = 0; k < rank; k++) sum += work[k * width + i] * work[k * width + count + j];
-        inverse[i * rows + j] = sum;
+        for (let at = 0; at < basis.length; at += width) sum += basis[at + i] * basis[at + j];
+        free[i * count + j] = sum;
       }
+    }
+    this.system.factor(this.moving);
+    settings.system.poseGradient(memory);
+  }
+
+  /** Replaces each row of a nearby posture's basis by a free motion of this one, if none lies within a follower. */
+  renewBasis(): void {
+    const { basis, width } = this.freedom;
+    const { demand, lead, biasShare } = this.moving;
+    biasShare[0] = 0;
+    for (let k = 0; k < 6; k++) demand[k] = 0;
+    for (let at = 0; at < basis.length; at += width) {
+      for (let i = 0; i < lead.rate.length; i++) lead.rate[i] = basis[at + i];
+      this.spread(this.still, basis, at);
     }
   }
 
   /** One of the speeds that meet `poseRate`. Like the freedom's values, `out` ends with the feed and the turn. */
   speeds(out: Float64Array): void {
-    const { demand } = this;
-    multiply(this.machine.memory.lead.byPose, this.moving.poseRate, demand, this.taskRows, 6, 1);
-    for (let i = this.taskRows; i < this.rows; i++) demand[i] = 0;
-    this.spread(this.moving.poseRate, out, false);
+    const { tangent, byPose } = this.machine.memory.lead;
+    const { demand, poseRate, biasShare } = this.moving;
+    this.clear();
+    biasShare[0] = 0;
+    for (let at = 0; at < 6 * this.rows; at += 6) {
+      let rate = 0;
+      for (let k = 0; k < 6; k++) rate += byPose[at + k] * poseRate[k];
+      for (let k = 0; k < 6; k++) demand[k] -= tangent[at + k] * rate;
+    }
+    this.spread(poseRate, out, 0);
   }
 
   /** Needs `qd`. One of the accelerations that meet `G qdd + Gdot qd + d/dt(Gy yd) = 0`. */
   accelerations(poseAcceleration: Float64Array, out: Float64Array): void {
-    const { moving, demand, taskRows } = this;
+    const { moving } = this;
+    const { demand, poseRate } = moving;
     const { tangent, byPose } = this.machine.memory.lead;
     const { twist, twistBias, tangentRate, byPoseRate } = moving.lead;
-    this.all.motion(moving);
-    this.kernels.leaderRates(moving);
-    for (let i = 0; i < taskRows; i++) {
-      let sum = 0;
-      for (let k = 0, at = 6 * i; k < 6; k++, at++) {
-        sum += tangent[at] * twistBias[k] + tangentRate[at] * twist[k];
-        sum += byPose[at] * poseAcceleration[k] + byPoseRate[at] * moving.poseRate[k];
+    this.kernels.motion(moving);
+    this.system.leaderRates(moving);
+    this.clear();
+    moving.biasShare[0] = 1;
+    for (let at = 0; at < 6 * this.rows; at += 6) {
+      let rate = 0;
+      for (let k = 0; k < 6; k++) {
+        rate += tangent[at + k] * twistBias[k] + tangentRate[at + k] * twist[k];
+        rate += byPose[at + k] * poseAcceleration[k] + byPoseRate[at + k] * poseRate[k];
       }
-      demand[i] = sum;
+      for (let k = 0; k < 6; k++) demand[k] -= tangent[at + k] * rate;
     }
-    if (this.rows > taskRows) this.demandFollowable();
-    this.spread(poseAcceleration, out, true);
+    this.demandFollowable();
+    this.spread(poseAcceleration, out, 0);
+  }
+
+  private clear(): void {
+    const { demand, lead } = this.moving;
+    for (let k = 0; k < 6; k++) demand[k] = 0;
+    for (let i = 0; i < lead.rate.length; i++) lead.rate[i] = 0;
   }
 
   /** Each follower must make, with its joints, what its own bias leaves of the platform's acceleration. */
   private demandFollowable(): void {
-    const { memory, blueprint } = this.machine;
-    const { moving, demand, taskRows, rest } = this;
-    for (let i = 0; i < 6; i++) demand[taskRows + i] = 0;
-    for (let leg = 1; leg < memory.legs.length; leg++) {
-      const { size, rank } = blueprint.legs[leg];
+    const { legs, lead, demand } = this.moving;
+    const { rest } = this;
+    for (let leg = 1; leg < legs.length; leg++) {
+      const { size, rank } = this.machine.blueprint.legs[leg];
       if (rank === 6) continue;
-      const { jacobian, inverse } = memory.legs[leg];
-      for (let k = 0; k < 6; k++) rest[k] = moving.lead.twistBias[k] - moving.legs[leg].twistBias[k];
-      for (let k = 0; k < 6; k++) demand[taskRows + k] += rest[k];
+      const { jacobian, inverse, twistBias } = legs[leg];
+      for (let k = 0; k < 6; k++) rest[k] = lead.twistBias[k] - twistBias[k];
+      for (let k = 0; k < 6; k++) demand[k] -= rest[k];
       for (let i = 0; i < size; i++) {
         let rate = 0;
         for (let k = 0; k < 6; k++) rate += inverse[6 * i + k] * rest[k];
-        for (let k = 0; k < 6; k++) demand[taskRows + k] -= jacobian[k * size + i] * rate;
+        for (let k = 0; k < 6; k++) demand[k] += jacobian[k * size + i] * rate;
       }
     }
   }
 
-  /** From `demand` to the first leg's rates, and from its twist to the other legs'. */
-  private spread(poseRate: Float64Array, out: Float64Array, isAcceleration: boolean): void {
-    const { lead, legs, target } = this.machine.memory;
-    const { twist, rest, moving } = this;
-    const { joints } = this.freedom;
-    const count = lead.q.length;
-    multiply(this.inverse, this.demand, out, count, this.rows, 1);
-    for (let i = 0; i < count; i++) out[i] = 0 - out[i];
-    multiply(lead.jacobian, out, twist, 6, count, 1);
-    if (isAcceleration) for (let k = 0; k < 6; k++) twist[k] += moving.lead.twistBias[k];
-    for (let leg = 1; leg < legs.length; leg++) {
-      const { inverse, first, q } = legs[leg];
-      const { twistBias } = moving.legs[leg];
-      for (let k = 0; k < 6; k++) rest[k] = isAcceleration ? twist[k] - twistBias[k] : twist[k];
-      for (let i = 0; i < q.length; i++) {
-        let sum = 0;
-        for (let k = 0; k < 6; k++) sum += inverse[6 * i + k] * rest[k];
-        out[first + i] = sum;
-      }
-    }
+  private spread(poseRate: Float64Array, out: Float64Array, start: number): void {
+    const { target } = this.machine.memory;
+    const { rate, followed } = this.moving;
+    this.kernels.spread(this.moving);
+    for (let i = 0; i < rate.length; i++) out[start + i] = rate[i];
     // Exact for speeds. Accelerations lack the terms in squared speeds, which only the braking would notice.
-    out[joints] = 0;
-    out[joints + 1] = -target[5] * poseRate[3];
+    let feed = 0;
+    let turn = -target[5] * poseRate[3];
     for (let k = 0; k < 3; k++) {
-      out[joints] += target[5 + 3 * k] * (twist[k] - poseRate[k]);
-      out[joints + 1] += target[5 + 3 * k] * twist[3 + k];
+      feed += target[5 + 3 * k] * (followed[k] - poseRate[k]);
+      turn += target[5 + 3 * k] * followed[3 + k];
     }
+    out[start + rate.length] = feed;
+    out[start + rate.length + 1] = turn;
   }
 
   /** Needs `prepare`. The gain grows without bound where a leg loses a freedom that the task needs. */
-  measureGain(): void {
-    const { memory, weights, blueprint, settings } = this.machine;
-    const lengths = settings.system.position === 'full' ? 3 : settings.system.position === 'line' ? 2 : 0;
+  measureGain(withFollowers: boolean): void {
+    const { memory, weights, blueprint } = this.machine;
     this.gain = 0;
-    for (let leg = 0; leg < memory.legs.length; leg++) {
-      const { first, q } = memory.legs[leg];
-      const inverse = leg === 0 ? this.inverse : memory.legs[leg].inverse;
-      const width = leg === 0 ? this.rows : 6;
-      for (let i = 0; i < q.length * width; i++) {
-        const joint = first + ((i / width) | 0);
-        const unit = i % width < (leg === 0 ? lengths : 3) ? blueprint.size : 1;
-        const gain = Math.abs(inverse[i]) * weights[joint] * unit;
-        if (gain <= this.gain) continue;
-        this.gain = gain;
-        this.fastest = joint;
+    for (let leg = 0; leg < (withFollowers ? memory.legs.length : 1); leg++) {
+      const { first, q, inverse } = memory.legs[leg];
+      for (let i = 0; i < q.length; i++) {
+        let gain = 0;
+        if (leg === 0) gain = Math.sqrt(Math.abs(this.moving.factors[i])) * Math.min(1, blueprint.size);
+        else
+          for (let k = 0; k < 6; k++)
+            gain = Math.max(gain, Math.abs(inverse[6 * i + k]) * (k < 3 ? blueprint.size : 1));
+        if (gain * weights[first + i] <= this.gain) continue;
+        this.gain = gain * weights[first + i];
+        this.fastest = first + i;
       }
     }
   }

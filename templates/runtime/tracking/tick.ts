@@ -10,6 +10,9 @@ export class Tick {
   dt = 0.5;
   elapsed = 0.5;
   timeLeft = 0.5;
+  /** In radians or leg lengths: the longest move of a joint, and the longest part of one that was not forecast. */
+  stride = 0.5;
+  jump = 0.5;
   /** From 0 to 1: the controller fades in after the first tick, and out before the end. */
   effort = 0.5;
   /** The largest acceleration of the free motions that no joint's limit forbids. */

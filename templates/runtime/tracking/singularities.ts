@@ -1,0 +1,55 @@
+// Whether a tick has met a singularity: of a leg (type I), or of the drives (type II).
+import type { Machine } from '../machine.js';
+import { type Conditioning, SINGULAR } from './conditioning.js';
+import type { TrackerSettings } from './settings.js';
+import type { Fault, State } from './state.js';
+import type { TaskMotion } from './task-motion.js';
+import type { Tick } from './tick.js';
+
+/** A leg is near a singularity when a joint moves this many times faster than the task. */
+const HIGH_GAIN = 100;
+/** The seconds that a robot which starts in a singularity has for leaving it. */
+const ESCAPE_TIME = 0.5;
+/** The published free feed is singular for a horizontal tool. */
+const LEAST_SLOPE = 1e-4;
+
+export class Singularities {
+  /** In actuator space the projector is singular too. */
+  private readonly canLeave: boolean;
+
+  constructor(
+    private readonly machine: Machine,
+    { space, conditionWeight }: TrackerSettings,
+    private readonly tick: Tick,
+    private readonly conditioning: Conditioning,
+    private readonly motion: TaskMotion,
+    private readonly fault: Fault,
+  ) {
+    this.canLeave = space === 'joints' && conditionWeight > 0 && machine.settings.nullity > 0;
+  }
+
+  /** Needs the condition number and the prepared motion. Notes the side in `next`. */
+  isMet(last: State, next: State): boolean {
+    const { conditioning, motion, fault } = this;
+    const { memory, settings } = this.machine;
+    const { elapsed, stride, jump } = this.tick;
+    const isRegular = conditioning.condition < SINGULAR;
+    next.side = isRegular ? conditioning.side : 0;
+    next.wasRegular = isRegular || (elapsed > 0 && last.wasRegular);
+    const hasCrossed = elapsed > 0 && last.side * next.side < 0;
+    const isSurprise = elapsed > 0 && jump > 1e-5 + 0.02 * stride;
+    motion.measureGain(hasCrossed || isSurprise || !isRegular);
+    // An arm's Jacobian may also change sides in a direction that the task does not need.
+    const isNear = motion.gain > HIGH_GAIN || motion.gain * stride > 1;
+    const inLeg =
+      !(motion.gain < SINGULAR) || (isNear && hasCrossed) || (isSurprise && motion.gain > HIGH_GAIN);
+    const isLeaving = this.canLeave && !next.wasRegular && elapsed < ESCAPE_TIME;
+    const inDrives = memory.legs.length > 1 && (hasCrossed || !(isRegular || isLeaving));
+    const inResidual = settings.system.piercing && Math.abs(memory.target[11]) < LEAST_SLOPE;
+    if (!inLeg && !inDrives && !inResidual) return false;
+    fault.joint = inLeg ? motion.fastest : inDrives ? conditioning.weakest() : -1;
+    fault.value = conditioning.condition;
+    fault.limit = SINGULAR;
+    return true;
+  }
+}
