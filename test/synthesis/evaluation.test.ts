@@ -3,12 +3,15 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { loadModel, modelToYaml } from '../../generator/model/index.js';
+import { liveBlueprint } from '../../generator/package/compile.js';
+import { planPackage } from '../../generator/package/plan.js';
 import { createReference } from '../../generator/reference/index.js';
 import { baselineCondition } from '../../generator/synthesis/dimensions/baseline.js';
 import { modelCandidate } from '../../generator/synthesis/dimensions/candidate.js';
 import { Evaluator, FINAL } from '../../generator/synthesis/dimensions/evaluate.js';
 import { mountSpacing } from '../../generator/synthesis/dimensions/mounts.js';
 import { frontOf, spreadOut } from '../../generator/synthesis/dimensions/pareto.js';
+import { Probe } from '../../generator/synthesis/dimensions/probe.js';
 import { searchDimensions } from '../../generator/synthesis/dimensions/search.js';
 import { confirm } from '../../generator/synthesis/output/confirm.js';
 import { modelPath, studies } from './support.js';
@@ -97,6 +100,17 @@ describe('a singularity between two checks', () => {
       );
     expect((await turnTo(28)).violation).toBe(0);
     expect(await turnTo(31)).toMatchObject({ obstacle: 'singularity', samples: { length: 2 } });
+  });
+
+  it("of type I is found: a hexapod's spherical joint turns over, which the actuators do not feel", () => {
+    const blueprint = liveBlueprint(planPackage(loadModel(modelPath('hexapod')), { tasks: ['3T3R'] }));
+    const probe = new Probe(blueprint, {});
+    const home = Float64Array.from(blueprint.model.home);
+    const over = home.map((value, k) => (k === 4 ? -value : k === 3 || k === 5 ? value + Math.PI : value));
+    probe.clearance(home);
+    const readings = [home, home, over].map((q) => probe.read(q));
+    expect(readings.map(({ hasCrossed }) => hasCrossed)).toEqual([false, false, true]);
+    expect(readings[2].condition).toBeCloseTo(107.469989, 4);
   });
 
   it('of the constraints is found: the platform of a 3-UPU can turn where the three legs lie in a plane', async () => {

@@ -54,6 +54,11 @@ constraints: { linkRadius: 12, turnRange: [-90, 90] }`);
     expect(path.flat()).toEqual(expected.map((value) => expect.closeTo(value, 12)));
   });
 
+  it('takes no empty cell for an angle of 0', async () => {
+    writeFileSync(join(folder, 'gap.csv'), 'x,y,z,phiZ\n0,0,0,1\n1,0,0,\n');
+    await expect(load(`${HEAD}path: gap.csv\nenumerate:`)).rejects.toThrow(/gap.csv:3:\d+: phiZ is empty/);
+  });
+
   it.each([
     [`task: 3T1R\n${PATH}`, ':1:1: a study needs the line "legsmith-study: 1"'],
     ['legsmith-study: 2\nnews: 1', ':1:17: the study has format 2'],

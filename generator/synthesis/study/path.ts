@@ -1,6 +1,7 @@
 // A study's path, from a list in the file or from a pose table.
 import { nearestTurn } from '../../analysis/placement.js';
 import { norm } from '../../analysis/linear.js';
+import type { Hints } from '../../model/hints.js';
 import { InputError, type Place, readPoseTable, type Spot } from '../../model/index.js';
 import { checkLimit } from '../../model/limits.js';
 import { fileAt, type StudyValues } from './numbers.js';
@@ -35,19 +36,25 @@ function readList(spot: Spot, values: StudyValues): Waypoint[] {
   return waypoints;
 }
 
+/** The angles that the table has no column for. Those that it has must be given in every row. */
+async function absentAngles(file: string, hints: Hints): Promise<string[]> {
+  let angles: string[] = [];
+  const onHeader = ({ absent, unused }: { absent: string[]; unused: string[] }) => {
+    angles = absent;
+    const remark = (names: string) =>
+      `the table has no ${names}, taken as 0, and its other columns are not used`;
+    for (const name of unused.length > 0 ? absent : []) hints.add('absent angles', name, { file }, remark);
+  };
+  const rows = readPoseTable(file, { optional: ['phiX', 'phiY', 'phiZ'], onHeader });
+  await rows.next();
+  await rows.return();
+  return angles;
+}
+
 async function readTable(file: string, { scope: { units }, hints }: StudyValues): Promise<Waypoint[]> {
   const waypoints: Waypoint[] = [];
-  const rows = readPoseTable(file, {
-    degrees: units.angle === 'deg',
-    lengthUnit: units.length,
-    optional: ['phiX', 'phiY', 'phiZ'],
-    onHeader: ({ absent, unused }) => {
-      if (absent.length === 0 || unused.length === 0) return;
-      const remark = (names: string) =>
-        `the table has no ${names}, which count as 0; other columns are not used`;
-      for (const name of absent) hints.add('absent columns', name, { file }, remark);
-    },
-  });
+  const optional = await absentAngles(file, hints);
+  const rows = readPoseTable(file, { degrees: units.angle === 'deg', lengthUnit: units.length, optional });
   for await (const row of rows) {
     if ('error' in row) throw row.error;
     const place = { file, line: row.line };
