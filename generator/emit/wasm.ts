@@ -14,7 +14,7 @@ export interface WasmOptions {
 }
 
 export interface WasmProgram {
-  /** Exports `memory`, and each entry under its index as `(leg, lanes) => void`. The same on every run. */
+  /** Exports its memory as `heap`, and each entry under its index as `(leg, lanes) => void`. The same on every run. */
   bytes: Uint8Array<ArrayBuffer>;
   layout: Layout;
 }
@@ -33,7 +33,7 @@ export async function emitWasm(
   try {
     module.setFeatures(binaryen.Features.SIMD128);
     const pages = Math.ceil((layout.end * CELL_BYTES) / PAGE_BYTES);
-    module.setMemory(pages, pages, 'memory', [{ offset: module.i32.const(0), data: layout.data }]);
+    module.setMemory(pages, pages, 'heap', [{ offset: module.i32.const(0), data: layout.data }]);
     const parameters = binaryen.createType([i32, i32]);
     for (const kernel of kernels) {
       const { locals, body } = kernelBody(kernel, { binaryen, module, layout, masked });

@@ -1,14 +1,12 @@
 // Brings the WebAssembly module to life, with nothing but the language itself.
 import type { LaneKernel, LaneKernels, SimdProgram } from './program.js';
 
-interface Exports {
-  readonly memory: { readonly buffer: ArrayBuffer };
-  readonly [index: number]: LaneKernel;
-}
-
+// A bundle shortens the names of properties unless they stand in a `declare`.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Exports };
+  Instance: new (module: object) => {
+    exports: { heap: { buffer: ArrayBuffer }; [index: number]: LaneKernel };
+  };
 };
 
 export interface Loaded {
@@ -35,7 +33,7 @@ export function decodeBase64(text: string): Uint8Array {
 }
 
 /** The same tree, with functions in place of their numbers. */
-function bind(tree: unknown, exports: Exports): unknown {
+function bind(tree: unknown, exports: Record<number, LaneKernel>): unknown {
   if (typeof tree !== 'object' || tree === null) return typeof tree === 'number' ? exports[tree] : undefined;
   if (Array.isArray(tree)) return tree.map((member) => bind(member, exports));
   return Object.fromEntries(Object.entries(tree).map(([key, member]) => [key, bind(member, exports)]));
@@ -47,7 +45,7 @@ export function load({ code, kernels }: SimdProgram): Loaded | undefined {
   if (new Uint8Array(Uint16Array.of(1).buffer)[0] !== 1) return undefined;
   try {
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(decodeBase64(code)));
-    return { kernels: bind(kernels, exports) as LaneKernels, cells: new Float64Array(exports.memory.buffer) };
+    return { kernels: bind(kernels, exports) as LaneKernels, cells: new Float64Array(exports.heap.buffer) };
   } catch {
     return undefined;
   }
