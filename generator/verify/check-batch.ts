@@ -55,7 +55,8 @@ export function checkBatch(subject: Subject, targets: Posture[], findings: Findi
       const fault = answer && faultOf(subject, { task, ...answer, hasLimits: 'limits' in options });
       findings.expect(!fault, CHECK, title, fault ?? '');
     }
-    checkLanes(subject, task, targets, findings);
+    // Changed parameters move the solutions, so that no row is known to be easy.
+    if (Object.keys(subject.parameters).length === 0) checkLanes(subject, task, targets, findings);
   }
 }
 
@@ -83,7 +84,7 @@ function checkLanes(subject: Subject, task: TaskName, targets: Posture[], findin
   const used = [target, measure, solve, legs.map(({ trig, mode, shortcut }) => [trig, mode, shortcut])];
   if (solver.simdRows === undefined || !fitsLanes(used)) return;
   if (!hostRunsSimd()) return findings.note('the SIMD kernels were not checked: they cannot run here');
-  const title = subject.titled(`${task}, SIMD`);
+  const title = `${task}, SIMD`;
   const rows = targets
     .filter(({ legConditions }) => largest(legConditions) < REGULAR)
     .flatMap(({ pose, q }) => [0, 1].map(() => ({ pose, q: subject.shaken(q, 1e-5) })));

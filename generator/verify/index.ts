@@ -44,6 +44,7 @@ export function verifyModule(module: RobotModule, plan: PackagePlan): Verificati
     if (changed) {
       checkKernels(changed, 2, findings);
       findings.attempt('solve', () => checkSolve(changed, near.slice(0, 1), false, findings));
+      findings.attempt('solveBatch', () => checkBatch(changed, near.slice(0, 1), findings));
     } else findings.note('the runtime parameters were not changed: nearby values give no valid robot');
   }
   return findings.verification;
