@@ -29,8 +29,8 @@ async function buildAssets(): Promise<Assets> {
   });
   const [{ inputs }] = Object.values(metafile.outputs);
   const used = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
-  const style = ['page.css', 'live.css'].map((name) =>
-    readFileSync(packagePath('templates/report', name), 'utf8'),
+  const style = ['page', 'view', 'controls', 'plots', 'phone'].map((name) =>
+    readFileSync(packagePath('templates/report', `${name}.css`), 'utf8'),
   );
   return {
     script: outputFiles[0].text,

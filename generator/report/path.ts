@@ -3,7 +3,8 @@ import { InputError } from '../model/input-error.js';
 import { figure } from '../trajectory/failure.js';
 import { mapSvg, type Path, type PathOptions, type PathRobot, performanceMap } from '../trajectory/index.js';
 import { type Redundancy, type Sample, type Trace, traceOf, track } from '../trajectory/index.js';
-import { mapCoordinate, spaced } from '../trajectory/map.js';
+import { mapCoordinate } from '../trajectory/map.js';
+import { spaced } from '../trajectory/path.js';
 import type { PathData, PathFrame, PathRun } from './data.js';
 
 export interface PathRequest {

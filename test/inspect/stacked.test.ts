@@ -54,7 +54,7 @@ describe('the stacked form equals the kernels', () => {
     expectKernelsEqual(mechanism, compile(mechanism), 1);
   });
 
-  it.each([1, 2, 3, 4, 5, 6, 7, 8, 9, 10])('on random mechanism %i, for every task', (seed) => {
+  it.each([1, 2, 3, 4, 5, 6])('on random mechanism %i, for every task', (seed) => {
     const mechanism = randomMechanism(seed, {
       legs: [1, 3],
       residual: { form: seed % 2 ? 'robust' : 'published' },

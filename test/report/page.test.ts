@@ -1,65 +1,20 @@
-import { writeFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
+import { expect, it } from 'vitest';
 import { packagePath } from '../../generator/package/root.js';
 import { createReference } from '../../generator/reference/index.js';
-import { buildReport } from '../../generator/report/index.js';
 import { prepareRobot, waypointPath } from '../../generator/trajectory/index.js';
 import { model } from '../inspect/support.js';
-import { scratchFolder } from '../support/cli.js';
-import { CHROMIUM, launch, open } from './browser.js';
-
-const folder = scratchFolder();
-let browser, page, faults;
-
-/** Runs a group of tests on one page. None of them may cause an error or a request. */
-function onPage(title, make, tests, pageOptions = {}) {
-  describe.skipIf(!CHROMIUM)(`in Chromium: ${title}`, () => {
-    beforeAll(async () => {
-      const [mechanism, options] = make();
-      const file = join(folder, 'report.html');
-      writeFileSync(file, (await buildReport(mechanism, options)).html);
-      browser ??= await launch();
-      ({ page, faults } = await open(browser, file, { reducedMotion: 'reduce', ...pageOptions }));
-    });
-    afterEach(() => expect(faults).toEqual([]));
-    afterAll(() => page?.close());
-    tests();
-  });
-}
-afterAll(() => browser?.close());
-
-const text = (selector) => page.locator(selector).first().textContent();
-const reading = async (id) => Number(await text(`#${id}`));
-const slider = (id) => page.locator(`#${id}`).evaluate((input) => input.valueAsNumber);
-const click = (name) => page.getByRole('button', { name, exact: true }).click();
-
-async function type(label, value) {
-  const field = page.getByLabel(`${label}, as a number`, { exact: true });
-  await field.fill(String(value));
-  await field.press('Enter');
-}
-
-/** The joints as the page's sliders have them, in metres and radians. */
-async function joints(mechanism) {
-  const shown = await page
-    .locator('.joint input')
-    .evaluateAll((inputs) => inputs.map((input) => input.valueAsNumber));
-  const types = mechanism.legs.flatMap((leg) => leg.joints.map((joint) => joint.type));
-  return shown.map((value, i) => (types[i] === 'R' ? (value * Math.PI) / 180 : value));
-}
-
-/** The reference implementation must find the shown joints to close every leg at the shown target. */
-async function expectOnTarget(mechanism, task, parameters = {}) {
-  const shown = await page
-    .locator('#target [type=range]')
-    .evaluateAll((inputs) => inputs.map((input) => input.valueAsNumber));
-  const pose = shown.map((value, i) => (i < 3 ? value : (value * Math.PI) / 180));
-  const residual = createReference(mechanism, parameters).residual(task, pose, await joints(mechanism));
-  expect(Math.hypot(...residual)).toBeLessThan(1e-8);
-}
-
-const largestChange = (a, b) => Math.max(...a.map((value, i) => Math.abs(value - b[i])));
+import {
+  click,
+  expectOnTarget,
+  joints,
+  largestChange,
+  onPage,
+  page,
+  reading,
+  slider,
+  text,
+  type,
+} from './driver.js';
 
 const hexapod = model('hexapod');
 onPage(

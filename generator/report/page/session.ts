@@ -92,6 +92,9 @@ export class Session {
     const steering = new Steering(task, { ...aims, objectives: {}, parameters });
     const solver = robot.createSolver({ ...aims, task, parameters });
     const geometry = parameters === this.parameters ? this.geometry : new Geometry(parameters);
+    if (geometry.layout(this.q).legs.some(({ gap }) => Number.isNaN(gap.distance))) {
+      throw new RangeError('A formula of the model has no value for these parameters.');
+    }
     Object.assign(this, { aims, parameters, steering, solver, geometry });
   }
 

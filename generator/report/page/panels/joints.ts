@@ -42,7 +42,7 @@ function jointRow({ name, type, actuated }: JointInfo, index: number, session: S
     const isOutside = q < min || q > max;
     range.setAttribute('aria-valuetext', `${measure(q, unit)}${isOutside ? ', outside its limits' : ''}`);
     [min, max].forEach((limit, i) =>
-      setText(ends[i], Number.isFinite(limit) ? String(+(limit * unit.scale).toPrecision(3)) : ''),
+      setText(ends[i], Number.isFinite(limit) ? String(+(limit * unit.scale).toPrecision(4)) : ''),
     );
     setText(value, measure(q, unit));
     row.classList.toggle('outside', isOutside);

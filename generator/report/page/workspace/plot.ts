@@ -19,8 +19,8 @@ export function axisScale({ coordinates, origin, step, bounds }: Plane, axis: nu
   );
 }
 
-const tick = (side: 'left' | 'bottom', share: number, value: number): HTMLElement =>
-  element('span', { style: `${side}: ${100 * share}%` }, brief(value).replace('-', '−'));
+const tick = (side: 'left' | 'bottom', share: number, text: string): HTMLElement =>
+  element('span', { style: `${side}: ${100 * share}%` }, text.replace('-', '−'));
 
 function axisOf(plane: Plane, axis: number): HTMLElement[] {
   const { scale: perUnit, symbol } = poseUnit(plane.coordinates[axis]);
@@ -29,7 +29,7 @@ function axisOf(plane: Plane, axis: number): HTMLElement[] {
     scale.domain().map((end) => end * perUnit),
     [0, 1],
   ).ticks(5);
-  const ticks = values.map((value) => tick(axis ? 'bottom' : 'left', scale(value / perUnit), value));
+  const ticks = values.map((value) => tick(axis ? 'bottom' : 'left', scale(value / perUnit), String(value)));
   return [
     element('div', { class: `ticks ${'xy'[axis]}` }, ...ticks),
     element('div', { class: `title ${'xy'[axis]}` }, `${POSE_NAMES[plane.coordinates[axis]]} (${symbol})`),
@@ -56,7 +56,7 @@ export function plot(canvas: HTMLCanvasElement, { plane, cells }: Slice): HTMLEl
     context.fillRect(column - left, top - row, 1, 1);
   }
   const stops = Array.from({ length: 11 }, (_, i) => colourOf(i / 10));
-  const ticks = [0, 0.25, 0.5, 0.75, 1].map((share) => tick('bottom', share, shareOf.invert(share)));
+  const ticks = [0, 0.25, 0.5, 0.75, 1].map((share) => tick('bottom', share, brief(shareOf.invert(share))));
   ticks[ticks.length - 1].prepend('≥');
   const bar = element(
     'div',
