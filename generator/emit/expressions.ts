@@ -1,5 +1,5 @@
 // Turns a kernel into named statements, in a syntax that JavaScript and C share but for function names.
-import { type Expr, isNode, type Node, type Operation } from '../symbolic/graph.js';
+import { type Expr, isNode, type Operation } from '../symbolic/graph.js';
 import type { Kernel, Slot } from '../symbolic/kernel.js';
 
 export interface Syntax {

@@ -125,7 +125,7 @@ it('delivers extra columns, and fills optional ones', async () => {
   expect(await read('Time [ms],x,y,z,phiZ,label\n250,1,2,3,,start', options)).toEqual([
     { line: 2, pose: [1, 2, 3, 0, 0, 0], extra: { t: 0.25 } },
   ]);
-  expect(seen).toEqual([{ absent: ['phiX', 'phiY', 'feed'], unused: ['label'] }]);
+  expect(seen).toEqual([{ absent: ['phiX', 'phiY', 'feed'], unused: ['label'], orientation: 'angles' }]);
 });
 
 it('takes no more from its source than the next row needs', async () => {
