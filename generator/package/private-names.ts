@@ -50,6 +50,13 @@ function publicNames(program: ts.Program, entry: string): Set<string> {
     .map((symbol) => checker.getDeclaredTypeOfSymbol(symbol));
   // The module's own type has its values as members.
   const types = new Set([checker.getTypeOfSymbol(module), ...exportedTypes]);
+  for (const { isDeclarationFile, statements } of program.getSourceFiles()) {
+    // What the host provides, such as `declare const WebAssembly`, uses its own names too.
+    const variables = isDeclarationFile ? [] : statements.filter(ts.isVariableStatement).filter(isAmbient);
+    for (const variable of variables.flatMap(({ declarationList }) => declarationList.declarations)) {
+      types.add(checker.getTypeAtLocation(variable));
+    }
+  }
   const isHidden = ({ valueDeclaration }: ts.Symbol) =>
     valueDeclaration &&
     ts.getCombinedModifierFlags(valueDeclaration) & ts.ModifierFlags.NonPublicAccessibilityModifier;
@@ -60,7 +67,8 @@ function publicNames(program: ts.Program, entry: string): Set<string> {
     if ((type as ts.ObjectType).objectFlags & ts.ObjectFlags.Reference) {
       checker.getTypeArguments(type as ts.TypeReference).forEach((argument) => types.add(argument));
     }
-    const isBuiltIn = ({ declarations }: ts.Symbol) => declarations?.every(isAmbient);
+    const isBuiltIn = ({ declarations }: ts.Symbol) =>
+      declarations?.every((node) => node.getSourceFile().isDeclarationFile);
     for (const member of type.getProperties()) {
       // A function that is exported as a type only is listed, but cannot be reached.
       if (isHidden(member) || isBuiltIn(member) || !type.getProperty(member.name)) continue;
@@ -68,7 +76,7 @@ function publicNames(program: ts.Program, entry: string): Set<string> {
       types.add(checker.getTypeOfSymbol(member));
     }
     for (const { type: entryType } of checker.getIndexInfosOfType(type)) types.add(entryType);
-    for (const signature of type.getCallSignatures()) {
+    for (const signature of [...type.getCallSignatures(), ...type.getConstructSignatures()]) {
       types.add(signature.getReturnType());
       for (const parameter of signature.parameters) types.add(checker.getTypeOfSymbol(parameter));
     }

@@ -16,6 +16,6 @@ export async function packageScript(plan: PackagePlan, options: ScriptOptions = 
   const extras = await buildExtras(plan, options.with ?? []);
   const sources = new Map([...robotSources(plan, [...extras.values()]), ...runtimeSources()]);
   const script = await link(sources, 'index.ts', { format: globalName ? 'iife' : 'esm', globalName });
-  // The minifier unescapes text, and these two would change how a page's parser finds the script's end.
-  return script.replace(/<(?=!--|script[\s/>])/gi, '\\x3c');
+  // The minifier unescapes text, and these would change how a page's parser finds the script's end.
+  return script.replace(/<(?=!--|\/script|script[\s/>])/gi, '\\x3c');
 }

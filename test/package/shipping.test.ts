@@ -1,0 +1,130 @@
+import { cpSync, mkdtempSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { runInNewContext } from 'node:vm';
+import { beforeAll, describe, expect, it } from 'vitest';
+import { compile, generate, loadModel } from '../../generator/index.js';
+import { packagePath } from '../../generator/package/root.js';
+import { scratchFolder } from '../support/cli.js';
+import { edit, node } from './support.js';
+
+const scratch = scratchFolder();
+const [arm, hexapod] = [join(scratch, 'arm'), join(scratch, 'hexapod')];
+const fanuc = loadModel(packagePath('models/fanuc-m710.yaml'));
+const RESTRICTIONS = [
+  ['--jitless'],
+  ['--disallow-code-generation-from-strings'],
+  ['--max-old-space-size=16'],
+];
+let sizes;
+beforeAll(async () => {
+  const results = [
+    await generate(fanuc, { outDir: arm, tasks: ['3T3R'], bundle: 'cjs' }),
+    await generate(loadModel(packagePath('models/hexapod.yaml')), { outDir: hexapod, bundle: true }),
+  ];
+  sizes = results.map(({ bundle }) => bundle?.bytes);
+}, 300_000);
+
+describe('the self-test', () => {
+  it.each(RESTRICTIONS)('passes under %s', (flag) => {
+    const tests = [
+      join(hexapod, 'self-test.js'),
+      join(hexapod, 'bundle-self-test.mjs'),
+      join(arm, 'bundle-self-test.cjs'),
+    ];
+    for (const test of tests) {
+      const { status, stdout } = node(flag, test);
+      expect(stdout, test).toMatch(/^self-test of "[\w-]+" passed: \d+ checks\n$/);
+      expect(status).toBe(0);
+    }
+  });
+
+  it.each([
+    ['kernels/leg-arm.js', /frame\[1\] = /, 'frame[1] = 1e-6 + '],
+    ['kernels/leg-arm.js', /gradient\[0\] = /, 'gradient[0] = NaN * '],
+    ['runtime/local-solver.js', /solve\(\) \{/, 'solve() { return 0;'],
+  ])('fails in one line when %s is damaged', (path, from, to) => {
+    const folder = mkdtempSync(join(scratch, 'damaged-'));
+    cpSync(arm, folder, { recursive: true });
+    edit(folder, path, from, to);
+    const { status, stdout, stderr } = node(join(folder, 'self-test.js'));
+    expect([status, stderr]).toEqual([1, '']);
+    expect(stdout).toMatch(/^self-test of "fanuc-m710" FAILED [^\n]+\n$/);
+  });
+
+  it('tests a bundle with no other file beside it', () => {
+    const folder = mkdtempSync(join(scratch, 'alone-'));
+    for (const file of ['bundle.cjs', 'bundle-self-test.cjs']) cpSync(join(arm, file), join(folder, file));
+    expect(node(join(folder, 'bundle-self-test.cjs')).status).toBe(0);
+    edit(folder, 'bundle.cjs', '1.016', '1.017');
+    expect(node(join(folder, 'bundle-self-test.cjs')).status).toBe(1);
+  });
+});
+
+describe('a bundle', () => {
+  /** Runs in a context that has the language and nothing else. */
+  const inBareContext = (code) => {
+    const script = `${readFileSync(join(arm, 'bundle.cjs'), 'utf8')}\nconst robot = module.exports; JSON.stringify(${code})`;
+    return JSON.parse(runInNewContext(script, { module: {} }, { contextCodeGeneration: { strings: false } }));
+  };
+
+  it('is small', () => {
+    expect(sizes[0]).toBeLessThan(40_000);
+    expect(sizes[1]).toBeLessThan(120_000);
+  });
+
+  it('keeps every public name, and computes what the unminified code does to the last bit', () => {
+    const use = (robot) => {
+      const options = { task: '3T3R', tolerance: 1e-10, limits: false, gains: { maxStep: 0.1 }, restarts: 3 };
+      return ['auto', 'iterate', 'damped', 'published'].map((method) => {
+        const solver = robot.createSolver({ ...options, method });
+        const [pose, q] = [[1.2, -0.2, 0.6, 3, 0.2, 0.4], [...robot.model.home]];
+        const status = solver.search(pose, q);
+        const { iterations, error, best, rows, task } = solver;
+        const all = solver.solveAll(pose);
+        return [
+          robot.model,
+          status,
+          q,
+          iterations,
+          error,
+          best,
+          rows,
+          task,
+          all,
+          all.exhaustive,
+          all.status,
+          solver.condition(q),
+        ];
+      });
+    };
+    const expected = use(compile(fanuc, { tasks: ['3T3R'] }));
+    expect(expected[0][1]).toBe('solved');
+    expect(inBareContext(`(${use})(robot)`)).toEqual(JSON.parse(JSON.stringify(expected)));
+    expect(inBareContext('robot.poseToQuaternion([0, 0, 0, 0, 0, 0])')).toEqual({ w: 1, x: 0, y: 0, z: 0 });
+  });
+
+  it('has only the chosen tasks, and says how to get a part that it lacks', () => {
+    expect(() => inBareContext("robot.createSolver({ task: '3T2R' })")).toThrow(/was not generated/);
+    expect(() => inBareContext('robot.createSolver().clearance(robot.model.home)')).toThrow(
+      /--with clearance/,
+    );
+    expect(inBareContext('typeof robot.createTracker')).toBe('undefined');
+  });
+
+  it('has the parts that are asked for', async () => {
+    const outDir = join(scratch, 'whole');
+    const parts = ['tracker', 'simd', 'clearance', 'velocities'];
+    const { errors } = await generate(fanuc, { outDir, tasks: ['3T2R'], bundle: 'cjs', with: parts });
+    const use = ({ model, createSolver, createTracker }) => {
+      const [solver, out] = [createSolver(), [0, 0]];
+      solver.singularity(model.home, out);
+      return [solver.clearance(model.home), out, createTracker().task];
+    };
+    const { stdout } = node(
+      '-p',
+      `JSON.stringify((${use})(require(${JSON.stringify(join(outDir, 'bundle.cjs'))})))`,
+    );
+    expect(JSON.parse(stdout)).toEqual(use(compile(fanuc, { tasks: ['3T2R'] })));
+    expect(errors).toHaveProperty('tick');
+  });
+});

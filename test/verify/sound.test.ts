@@ -1,0 +1,49 @@
+import { describe, expect, it } from 'vitest';
+import { parseModel } from '../../generator/index.js';
+import { randomMechanism } from '../support/random-mechanism.js';
+import { failuresOf, modelNamed } from './support.js';
+
+const withResidual = (mechanism, residual) => ({
+  ...mechanism,
+  residual: { ...mechanism.residual, ...residual },
+});
+
+const scara = (size, distance) => `
+legsmith: 1
+name: scara
+units: { angle: deg }
+parameters: { s: ${size}, arm: { value: ${0.4 * size}, runtime: true } }
+legTypes:
+  arm:
+    convention: dh
+    joints:
+      - { type: R, a: arm }
+      - { type: R, a: 0.3 * s, alpha: 180, min: -150, max: 150 }
+      - { type: P, min: 0, max: arm / 2 }
+      - { type: R }
+legs: [{ type: arm }]
+base: Tx(${distance})
+`;
+
+describe('a right module passes', () => {
+  it.each([0, 1, 2, 3, 4, 5])('for the random mechanism %i', (seed) => {
+    expect(failuresOf(randomMechanism(seed, { legs: [1, 3] }))).toEqual([]);
+  });
+
+  it.each([{ name: 'swing-twist' }, { name: 'gibbs' }, { name: 'linear' }])('in the chart $name', (chart) => {
+    expect(failuresOf(withResidual(modelNamed('planar-three-rrr'), { chart }), ['2T1R'])).toEqual([]);
+  });
+
+  it('in the published form', () => {
+    expect(failuresOf(withResidual(modelNamed('m2-four-ruu'), { form: 'published' }), ['3T0*R'])).toEqual([]);
+    expect(failuresOf(withResidual(modelNamed('fanuc-m710'), { form: 'published' }), ['2T2R'])).toEqual([]);
+  });
+
+  it.each([
+    [1e-4, 0],
+    [1e3, 0],
+    [1, 1e4],
+  ])('for a robot of %d m, %d m from the origin', (size, distance) => {
+    expect(failuresOf(parseModel(scara(size, distance)), ['3T1R'])).toEqual([]);
+  });
+});
