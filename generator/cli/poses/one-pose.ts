@@ -1,6 +1,7 @@
 // `solve --pose`.
 import type { Solver } from '../../../templates/runtime/solver.js';
 import type { Model, Status } from '../../../templates/runtime/types.js';
+import { InputError } from '../../model/input-error.js';
 import { csvRow } from '../../model/table/cells.js';
 import { list, printable } from '../../model/wording.js';
 import { say, write, writeJson } from '../terminal.js';
@@ -16,16 +17,20 @@ function shown(q: ArrayLike<number>, model: Model, { deg }: Job): number[] {
   return outputFactors(model, deg).map((factor, k) => q[k] * factor);
 }
 
+function refuseInvalid(status: Status): void {
+  if (status === 'invalid-input') throw new InputError('a number of the pose or of the seed is too large');
+}
+
 export async function solveOne(model: Model, solver: Solver, pose: number[], job: Job): Promise<Status> {
   const q = Float64Array.from(job.seed);
   const { status, restarted } = solveOrSearch(solver, pose, q, job.restarts !== 'never');
+  refuseInvalid(status);
   const { iterations, error } = solver;
   const values = shown(solver.best, model, job);
   if (restarted) say(`note: ${RESTARTED} than the seed; --local forbids restarts`);
   if (status !== 'solved') say(`the pose is not solved: ${causeOf(status, model, solver)}`);
   if (job.json) {
-    const joints =
-      status === 'solved' ? { q: values } : { q: null, best: status === 'invalid-input' ? null : values };
+    const joints = status === 'solved' ? { q: values } : { q: null, best: values };
     await writeJson({ status, ...heading(model, job), ...joints, iterations, error, restarted });
   } else await write(`${status}\n${status === 'solved' ? jointLines(model, values, job) : ''}`);
   return status;
@@ -34,6 +39,7 @@ export async function solveOne(model: Model, solver: Solver, pose: number[], job
 export async function listSolutions(model: Model, solver: Solver, pose: number[], job: Job): Promise<Status> {
   const found = solver.solveAll(pose);
   const { status, exhaustive } = found;
+  refuseInvalid(status);
   const solutions = found.map((q) => shown(q, model, job));
   if (status !== 'solved') say(`the pose is not solved: ${status}`);
   else if (!exhaustive) say('note: there may be more solutions than these');
@@ -55,7 +61,6 @@ function jointLines({ joints, mobility }: Model, values: number[], { deg }: Job)
 }
 
 function causeOf(status: Status, { joints }: Model, { best, error }: Solver): string {
-  if (status === 'invalid-input') return 'a number of the pose or of the seed is too large';
   if (status === 'not-converged')
     return `the closest joints found leave a residual of ${error.toPrecision(3)}`;
   const outside = joints.filter(({ min, max }, k) => best[k] < min || best[k] > max).map(({ name }) => name);
