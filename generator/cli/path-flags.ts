@@ -57,7 +57,7 @@ export function withPathFlags(command: Command): Command {
     .option('--seed <q1,q2,...>', 'joints near the start, which pick the assembly mode (default: home)')
     .option('--max-speed <[joints=]value>', `replaces the speed limit ${whose}`, appended)
     .option('--max-acceleration <[joints=]value>', 'the same for the acceleration limit', appended)
-    .option('--gains <kp,kd,kv>', 'of the local controller (default: 16,1,6)')
+    .option('--gains <kp,kd,kv>', 'of the local controller (default: 100,4,12)')
     .addOption(
       new Option('--space <name>', 'where it works (default: joints)').choices(['joints', 'actuators']),
     );
@@ -65,6 +65,8 @@ export function withPathFlags(command: Command): Command {
   command.options.find(({ long }) => long === '--method')?.hideHelp();
   return command.option('--json', 'machine-readable results');
 }
+
+const onWarning = (warning: string): void => warn([warning]);
 
 function quantity(flags: PathFlags, name: Quantity): number | undefined {
   const [flag, kind] = QUANTITIES[name];
@@ -91,7 +93,7 @@ export function readRobot(file: string, flags: PathFlags): { robot: PathRobot; o
   const kinds = model.joints.map(({ type }) => (type === 'R' ? 'angle' : 'length'));
   const [kp, kd, kv] = gains === undefined ? [] : quantities('--gains', gains, ['none', 'none', 'none']);
   const options: PathOptions = {
-    ...{ ...shared, space, gains: { kp, kd, kv } },
+    ...{ ...shared, space, gains: { kp, kd, kv }, onWarning },
     startJoints: seed === undefined ? undefined : quantities('--seed', seed, kinds, deg),
     maxSpeed: rateLimits(model, 'maxSpeed', flags),
     maxAcceleration: rateLimits(model, 'maxAcceleration', flags),
@@ -133,7 +135,6 @@ function rateLimits({ joints }: Model, key: 'maxSpeed' | 'maxAcceleration', flag
 }
 
 function tableOf(file: string, { encoding, decimal, deg: degrees }: PathFlags) {
-  const onWarning = (warning: string) => warn([warning]);
   const source = file === '-' ? process.stdin : file;
   return { source, file: file === '-' ? 'standard input' : file, encoding, decimal, degrees, onWarning };
 }

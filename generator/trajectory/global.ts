@@ -1,5 +1,5 @@
 // The globally best course of the redundant coordinate. Each candidate is tracked before it is accepted.
-import { TrackError } from './failure.js';
+import { figure, TrackError } from './failure.js';
 import { type Course, Follower } from './follower.js';
 import { type PathOptions, startOf } from './options.js';
 import type { Path } from './path.js';
@@ -19,6 +19,7 @@ export interface GlobalPlan {
 const ATTEMPTS = [
   { pace: 0.8, seconds: 0.25, padding: 2, leastPadding: 0.2 },
   { pace: 0.8, seconds: 0.1, padding: 4, leastPadding: 1 },
+  { pace: 0.8, seconds: 0.05, padding: 0.5, leastPadding: 0.2 },
   { pace: 0.5, seconds: 0.5, padding: 4, leastPadding: 1 },
   { pace: 0.25, seconds: 1, padding: 4, leastPadding: 2 },
   { pace: 0.1, seconds: 2, padding: 4, leastPadding: 2 },
@@ -32,6 +33,7 @@ export function planGlobal(robot: PathRobot, path: Path, options: PathOptions): 
   const isStartGiven = startOf(options, map.coordinate) !== undefined;
   let best: { course: Course; until: number } | undefined;
   let reached = 0;
+  let lowest = Infinity;
   for (const { pace, seconds, ...paddings } of ATTEMPTS) {
     const route = bestRoute(
       terrain,
@@ -41,12 +43,17 @@ export function planGlobal(robot: PathRobot, path: Path, options: PathOptions): 
     );
     if (route.rows.length === 0) continue;
     reached = Math.max(reached, route.rows.length);
+    const worst = route.rows.length === terrain.columns ? route.worst : Infinity;
+    lowest = Math.min(lowest, worst);
     const width = Math.min(seconds / interval, terrain.columns / 10);
     const rows = smoothRoute(terrain, route, { ...paddings, width, isStartGiven });
     if (rows.some((row, column) => Math.abs(row - rows[column - 1]) > topShift)) continue;
     const course = courseOf(robot, path, survey, route, rows, options);
     const until = trackedUntil(robot, path, course, options);
-    if (until === Infinity) return { course };
+    if (until === Infinity) {
+      if (!(worst - lowest <= 0.05 * Math.abs(lowest))) options.onWarning?.(secondBest(lowest));
+      return { course };
+    }
     if (!best || until > best.until) best = { course, until };
   }
   const deadEnd = reached < map.stations.length ? map.stations[Math.max(reached - 1, 0)].time : undefined;
@@ -57,6 +64,12 @@ export function planGlobal(robot: PathRobot, path: Path, options: PathOptions): 
     deadEnd,
   };
 }
+
+const secondBest = (lowest: number): string =>
+  lowest === Infinity
+    ? 'no route over the map keeps the limits with a margin: this course keeps them, but may not be the best'
+    : `the best route over the map, with a worst value of ${figure(lowest)}, cannot be tracked within the limits: ` +
+      'this course is a more careful one';
 
 function courseOf(
   robot: PathRobot,

@@ -1,9 +1,10 @@
 // The objective over a path's progress and the redundant coordinate.
 import { SINGULAR } from '../../templates/runtime/tracking/conditioning.js';
 import { InputError } from '../model/input-error.js';
+import { withLastingBranch } from './branch.js';
 import { TrackError } from './failure.js';
 import { type PathOptions } from './options.js';
-import { nearestTurn, type Path, type PathPoint } from './path.js';
+import { nearestTurn, type Path, type PathPoint, spaced } from './path.js';
 import type { Coordinate, PathRobot } from './robot.js';
 import { type Column, Sheet } from './sheet.js';
 import { findStart, type Start } from './start.js';
@@ -61,9 +62,6 @@ export function performanceMap(robot: PathRobot, path: Path, options: MapOptions
   return drawSheet(robot, sheet, path, stations, options);
 }
 
-export const spaced = (from: number, to: number, count: number): number[] =>
-  Array.from({ length: count }, (_, i) => (from * (count - 1 - i) + to * i) / (count - 1));
-
 export function mapCoordinate({
   coordinates,
   task,
@@ -93,7 +91,7 @@ export function mapStart(robot: PathRobot, path: Path, options: PathOptions, mid
   const { home } = robot.blueprint.model;
   let start: Start;
   try {
-    start = findStart(robot, path.first, options, true);
+    start = findStart(robot, path.first, withLastingBranch(robot, path, options, false), true);
   } catch (error) {
     if (!(error instanceof TrackError)) throw error;
     start = {

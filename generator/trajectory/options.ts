@@ -18,6 +18,7 @@ export interface PathOptions extends Omit<TrackerOptions, 'task' | 'dt'> {
   feedSpeed?: number;
   /** Called as the columns of a map get done. */
   onProgress?: (done: number, total: number) => void;
+  onWarning?: (warning: string) => void;
 }
 
 export const startOf = (options: PathOptions, coordinate: Coordinate): number | undefined =>

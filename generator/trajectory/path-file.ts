@@ -24,10 +24,9 @@ async function* readRows(source: TableSource, robot: PathRobot, options: PathFil
   const optional = POSE_COLUMNS.filter((_, i) => ignored.includes(i) || !coordinates.includes(i));
   let missing: string[] = [];
   let hasOwnAngles = true;
-  const onHeader: PoseTableOptions['onHeader'] = (columns) => {
-    const { absent, unused } = columns;
+  const onHeader: PoseTableOptions['onHeader'] = ({ absent, unused, orientation }) => {
     missing = absent;
-    hasOwnAngles = !('orientation' in columns) || columns.orientation === 'angles';
+    hasOwnAngles = orientation === 'angles';
     if (unused.length > 0) onWarning?.(`${file}: these columns are not used: ${list(unused.map(quote))}`);
   };
   let isEmpty = true;

@@ -36,6 +36,9 @@ export function ignoredCoordinates(task: TaskName): number[] {
 export const between = (from: readonly number[], to: readonly number[], share: number): number[] =>
   share === 1 ? [...to] : from.map((value, i) => value + share * (to[i] - value));
 
+export const spaced = (from: number, to: number, count: number): number[] =>
+  Array.from({ length: count }, (_, i) => (from * (count - 1 - i) + to * i) / (count - 1));
+
 export const nearestTurn = (angle: number, near: number, period = 2 * Math.PI): number =>
   angle + period * Math.round((near - angle) / period);
 

@@ -40,12 +40,14 @@ export function smoothRoute(terrain: Terrain, route: Route, smoothing: Smoothing
   let rows = repeated(2 * width * width, route.rows, (before) =>
     average(before.map((row, column) => row + excess(row, column))),
   );
+  const contactPasses = (width * width) / 2 + 1;
+  rows = repeated(contactPasses, rows, average);
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const before = rows;
     const pushes = before.map((_, column) => excess(splineAt(before, column), column));
     if (isStartGiven) pushes[0] = pushes[1] = 0;
     if (pushes.every((push) => Math.abs(push) < TOLERANCE)) break;
-    rows = repeated((width * width) / 2 + 1, pushes, average).map((push, column) => before[column] + push);
+    rows = repeated(contactPasses, pushes, average).map((push, column) => before[column] + push);
   }
   return rows;
 }

@@ -1,3 +1,4 @@
+import { withLastingBranch } from './branch.js';
 import { TrackError } from './failure.js';
 import { Follower, type Sample } from './follower.js';
 import { planGlobal } from './global.js';
@@ -13,9 +14,9 @@ export function* track(
   options: PathOptions = {},
 ): Generator<Sample> {
   if (redundancy !== 'global' || robot.nullity === 0) {
-    return yield* new Follower(robot, redundancy === 'local' ? 'local' : 'fixed', options).follow(
-      path.points(),
-    );
+    const way = redundancy === 'local' ? 'local' : 'fixed';
+    const seeded = withLastingBranch(robot, path, options, way === 'fixed');
+    return yield* new Follower(robot, way, seeded).follow(path.points());
   }
   const { course, deadEnd } = planGlobal(robot, path, options);
   try {

@@ -55,7 +55,11 @@ async function run(file: string, flags: Flags): Promise<void> {
       if (!process.stdout.isTTY) tracking.update(summary.samples);
     }
   } catch (error) {
-    if (!(error instanceof TrackError)) throw error;
+    if (!(error instanceof TrackError)) {
+      // A bad row in a stream leaves the rows that are done.
+      if (summary.samples > 0) await write(text);
+      throw error;
+    }
     failure = error;
     process.exitCode = EXIT_FAILED;
   }

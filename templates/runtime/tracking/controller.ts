@@ -7,15 +7,17 @@ import type { Rates } from '../rates.js';
 import type { Conditioning } from './conditioning.js';
 import type { Nullspace } from './nullspace.js';
 import type { TrackerSettings } from './settings.js';
-import type { Tick } from './tick.js';
+import { LAST_TICKS, type Tick } from './tick.js';
 
 /** The normalised gradient is that of the objective's logarithm while that is small, and never longer than this. */
-const STEEPEST = 2;
+const STEEPEST = 0.5;
+/** Its rate levels off at this, so that a steep wall does not kick. */
+const FASTEST_CHANGE = 5;
 /** In seconds: the lag of the gradient's rate, the two fades, and the longest tick that the gains suit. */
 const FILTER_TIME = 0.02;
 const FADE_IN = 0.1;
 const FADE_OUT = 0.4;
-const LONGEST_TICK = 0.04;
+const LONGEST_TICK = 0.02;
 /** A gradient that turns round again within this many ticks is too stiff for them, and is softened. */
 const CHATTER_TICKS = 25;
 const RECOVERY_TIME = 2;
@@ -67,13 +69,16 @@ export class Controller {
     // Long ticks and weak drives get the same motion, played more slowly.
     const pace = Math.min(1, LONGEST_TICK / dt, Math.sqrt(tick.agility / (kp * STEEPEST)));
     const begun = Math.min(1, (pace * tick.elapsed) / FADE_IN);
-    const left = Math.max(0, Math.min(1, (pace * (tick.timeLeft - 4 * dt)) / FADE_OUT));
+    const left = Math.max(0, Math.min(1, (pace * (tick.timeLeft - LAST_TICKS * dt)) / FADE_OUT));
     const running = left * left * (3 - 2 * left);
     const damping = pace * kv;
-    const braking = Math.min(1 / dt, 4 / Math.max(0, tick.timeLeft));
+    const braking = Math.min(1 / dt, LAST_TICKS / Math.max(0, tick.timeLeft));
     tick.effort = running * begun * begun * (3 - 2 * begun);
+    let change = 0;
+    for (let k = 0; k < gradient.length; k++) change += (gradient[k] - other[k]) * (gradient[k] - other[k]);
+    const lag = FILTER_TIME + dt + Math.sqrt(change) / FASTEST_CHANGE;
     for (let k = 0; k < gradient.length; k++) {
-      const rate = (gradient[k] - other[k]) / (FILTER_TIME + dt);
+      const rate = (gradient[k] - other[k]) / lag;
       const force = -tick.effort * pace * (pace * kp * gradient[k] + kd * rate);
       freeAcceleration[k] =
         (force - running * damping * freeSpeed[k]) / (1 + (damping * dt) / 2) -

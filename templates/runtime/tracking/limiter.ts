@@ -5,7 +5,7 @@ import { doubles } from '../memory.js';
 import type { Nullspace } from './nullspace.js';
 import type { TrackerSettings } from './settings.js';
 import { SoftBounds } from './soft-bounds.js';
-import type { Tick } from './tick.js';
+import { LAST_TICKS, type Tick } from './tick.js';
 
 /** Early braking: the speed towards a limit for each unit of distance, and the seconds in which it is reached. */
 const APPROACH_RATE = 4;
@@ -67,6 +67,7 @@ export class Limiter {
   anticipate(): void {
     const { bounds, tick } = this;
     this.nullspace.add(tick.taskSpeed, tick.freeSpeed, this.speed);
+    if (tick.timeLeft <= LAST_TICKS * tick.dt) return;
     this.brakeEarly();
     bounds.stiffness = 1e4;
     if (bounds.apply(tick.freeAcceleration)) this.capSpeed(1);
@@ -79,9 +80,13 @@ export class Limiter {
     bounds.stiffness = 1e6;
     const hasBraked = bounds.apply(tick.freeAcceleration);
     if (hasBraked) this.capSpeed(4);
-    this.keepRates();
+    this.keepRates(true);
     bounds.stiffness = 1e9;
-    return bounds.apply(tick.freeAcceleration) || hasBraked;
+    if (!bounds.apply(tick.freeAcceleration)) return hasBraked;
+    // Where the bounds contradict each other, the speeds yield: they pass their limits a tick later, if at all.
+    this.keepRates(false);
+    bounds.apply(tick.freeAcceleration);
+    return true;
   }
 
   /** It looks at speeds only, so the short, hard ramps of a path do not shake the free motions. */
@@ -122,15 +127,16 @@ export class Limiter {
   }
 
   /** The speed that counts is that of the next half step. This tick's is the mean of it and the last. */
-  private keepRates(): void {
+  private keepRates(withSpeeds: boolean): void {
     const { taskAcceleration, dt } = this.tick;
     for (let n = 0; n < this.limited.length; n++) {
       const i = this.limited[n];
       const next = this.speed[i] + (dt / 2) * taskAcceleration[i];
       const least = -FULL_SHARE * this.maxAcceleration[i] - taskAcceleration[i];
       const most = FULL_SHARE * this.maxAcceleration[i] - taskAcceleration[i];
-      this.bounds.low[i] = Math.min(Math.max((-FULL_SHARE * this.maxSpeed[i] - next) / dt, least), most);
-      this.bounds.high[i] = Math.min(Math.max((FULL_SHARE * this.maxSpeed[i] - next) / dt, least), most);
+      const top = withSpeeds ? FULL_SHARE * this.maxSpeed[i] : Number.MAX_VALUE;
+      this.bounds.low[i] = Math.min(Math.max((-top - next) / dt, least), most);
+      this.bounds.high[i] = Math.min(Math.max((top - next) / dt, least), most);
     }
   }
 

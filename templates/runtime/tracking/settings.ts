@@ -42,9 +42,9 @@ export function readTrackerSettings(blueprint: Blueprint, options: TrackerOption
     maxSpeed: readLimits('maxSpeed', maxSpeed),
     maxAcceleration: readLimits('maxAcceleration', maxAcceleration),
     gains: {
-      kp: atLeast(0, 'gains.kp', gains.kp ?? 16),
-      kd: atLeast(0, 'gains.kd', gains.kd ?? 1),
-      kv: atLeast(0, 'gains.kv', gains.kv ?? 6),
+      kp: atLeast(0, 'gains.kp', gains.kp ?? 100),
+      kd: atLeast(0, 'gains.kd', gains.kd ?? 4),
+      kv: atLeast(0, 'gains.kv', gains.kv ?? 12),
     },
     space,
   };

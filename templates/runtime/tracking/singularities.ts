@@ -4,7 +4,7 @@ import { type Conditioning, SINGULAR } from './conditioning.js';
 import type { TrackerSettings } from './settings.js';
 import type { Fault, State } from './state.js';
 import type { TaskMotion } from './task-motion.js';
-import type { Tick } from './tick.js';
+import { LONGEST_JUMP, type Tick } from './tick.js';
 
 /** A leg is near a singularity when a joint moves this many times faster than the task. */
 const HIGH_GAIN = 100;
@@ -36,7 +36,7 @@ export class Singularities {
     const isRegular = conditioning.condition < SINGULAR;
     next.side = isRegular ? conditioning.side : 0;
     next.wasRegular = isRegular || (elapsed > 0 && last.wasRegular);
-    const hasCrossed = elapsed > 0 && last.side * next.side < 0;
+    const hasCrossed = elapsed > 0 && jump <= LONGEST_JUMP && last.side * next.side < 0;
     const isSurprise = elapsed > 0 && jump > 1e-5 + 0.02 * stride;
     motion.measureGain(hasCrossed || isSurprise || !isRegular);
     // An arm's Jacobian may also change sides in a direction that the task does not need.

@@ -5,6 +5,12 @@
 import type { Freedom } from '../freedom.js';
 import { doubles } from '../memory.js';
 
+/** This many ticks before the end, the free motions stop outright. */
+export const LAST_TICKS = 4;
+
+/** In radians, or in leg lengths: how far the joints may be from their forecast. */
+export const LONGEST_JUMP = 0.05;
+
 export class Tick {
   /** The seconds since the last tick, which the next is expected to take too; since the first; and to the end. */
   dt = 0.5;

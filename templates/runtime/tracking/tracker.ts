@@ -16,12 +16,11 @@ import { readTrackerSettings } from './settings.js';
 import { Singularities } from './singularities.js';
 import { Fault, LimitCheck, State } from './state.js';
 import { TaskMotion } from './task-motion.js';
-import { Tick } from './tick.js';
+import { LONGEST_JUMP, Tick } from './tick.js';
 import type { TrackerOptions, TrackFault, TrackStatus } from './types.js';
 
-/** In radians, or in leg lengths: how far the first `q` may be from the path, and later ones from their forecast. */
+/** In radians, or in leg lengths: how far the first `q` may be from the path. */
 const FIRST_JUMP = 1e-3;
-const LONGEST_JUMP = 0.05;
 
 /** Follows a path tick by tick. Poses and their rates are `x, y, z, phiX, phiY, phiZ`. No call allocates. */
 export class Tracker extends GradientRates {

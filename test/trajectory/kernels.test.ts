@@ -1,0 +1,85 @@
+import { Project } from 'ts-morph';
+import { describe, expect, it } from 'vitest';
+import { findBranches } from '../../generator/emit/branch-free.js';
+import { liveBlueprint } from '../../generator/package/compile.js';
+import { planPackage } from '../../generator/package/plan.js';
+import { liveTracking, planTracking } from '../../generator/package/tracking.js';
+import { Findings } from '../../generator/verify/findings.js';
+import { Robot } from '../../generator/verify/subject.js';
+import { checkTracking } from '../../generator/verify/tracking.js';
+import { buildTracker } from '../../templates/runtime/tracking/index.js';
+import { randomMechanism } from '../support/random-mechanism.js';
+import { modelNamed } from './support.js';
+
+function verify(plan, tracking = planTracking(plan)) {
+  const [blueprint, kernels, findings] = [liveBlueprint(plan), liveTracking(tracking), new Findings()];
+  checkTracking(new Robot(plan), (options) => buildTracker(blueprint, kernels, options), findings);
+  return findings.verification;
+}
+
+const withResidual = (name, residual) => {
+  const mechanism = modelNamed(name);
+  return { ...mechanism, residual: { ...mechanism.residual, ...residual } };
+};
+
+describe("the tracker's kernels", () => {
+  it.each([
+    ['an arm', () => modelNamed('kuka-kr30')],
+    ['an arm with the published free feed', () => withResidual('kuka-kr30', { form: 'published' })],
+    ['an overconstrained robot', () => modelNamed('m4-four-rrrrr')],
+    ['the published 3T1R rows', () => withResidual('m2-four-ruu', { form: 'published' })],
+    ['another chart', () => withResidual('m2-four-ruu', { chart: { name: 'rotation-vector' } })],
+    ['legs of two types', () => modelNamed('upu-four-ups')],
+    ['legs with spare joints', () => randomMechanism(9, { legs: [1, 3], joints: [5, 8] })],
+  ])('agree with the reference on %s', (_, mechanism) => {
+    const { failures, errors, notes } = verify(planPackage(mechanism()));
+    expect([...failures, ...notes]).toEqual([]);
+    expect(Object.keys(errors).sort()).toEqual(['gradientRate', 'jacobianRate', 'poseGradientRate', 'tick']);
+  });
+
+  it('agree with the reference on a chain with mimic joints', () => {
+    const chains = Array.from({ length: 40 }, (_, seed) => randomMechanism(seed, { legs: 1, joints: 6 }));
+    const mimicking = chains.find(({ legs: [leg] }) => leg.chain.length > leg.joints.length);
+    expect(verify(planPackage(mimicking)).failures).toEqual([]);
+  });
+
+  const plan = planPackage(modelNamed('hexapod'), { tasks: ['3T2R'] });
+  const tracking = planTracking(plan);
+
+  it('are branch-free', () => {
+    const text = tracking.program.functions.map(
+      ({ name, parameters, body }) => `function ${name}(${parameters}) {\n${body.join('\n')}\n}`,
+    );
+    const file = new Project({ useInMemoryFileSystem: true }).createSourceFile('rates.ts', text.join('\n'));
+    expect(findBranches([file])).toEqual([]);
+  });
+
+  it.each([
+    ['motionOfUps', 'jacobianRate'],
+    ['motionOfUps', 'twist[5]'],
+    ['motionOfUps', 'twistBias'],
+    ['rowRates3T2R', 'tangentRate'],
+    ['rowRates3T2R', 'byPoseRate'],
+    ['rowRatesFollowingOrientation', 'tangentRate'],
+    ['gradientRate3T2ROfUps', 'gradientRate'],
+    ['byLeaderRateFollowingOrientation', 'byLeaderRate'],
+    ['factorLeader3T2R', 'factors'],
+    ['solveLeader', 'followed'],
+    ['followWith6Joints', 'rate'],
+  ])('fail verification when %s stores one entry of %s a hundredth too large', (name, field) => {
+    const isStore = (line) =>
+      line.startsWith(field.includes('[') ? field : `${field}[`) && !/= -?[\d.]+;$/.test(line);
+    const functions = tracking.program.functions.map((emitted) => {
+      if (emitted.name !== name) return emitted;
+      const at = emitted.body.findIndex(isStore);
+      return {
+        ...emitted,
+        body: emitted.body.with(at, emitted.body[at].replace(/= (.*);/, '= 1.01 * ($1);')),
+      };
+    });
+    expect(functions).not.toEqual(tracking.program.functions);
+    expect(verify(plan, { ...tracking, program: { ...tracking.program, functions } }).failures).not.toEqual(
+      [],
+    );
+  });
+});
