@@ -11,7 +11,7 @@ const [WIDTH, HEIGHT, MARGIN] = [440, 250, 14];
 const DIVIDE = 255;
 
 interface Stroke {
-  style: 'link' | 'rail' | 'base' | 'platform' | 'path' | 'tool';
+  style: 'link' | 'rail' | 'cylinder' | 'base' | 'platform' | 'path' | 'tool';
   points: number[][];
 }
 
@@ -44,7 +44,7 @@ function legParts(mechanism: Mechanism, leg: Leg) {
     } else {
       const zero = at(-(offset as number) / multiplier);
       ends.push(zero);
-      strokes.push({ style: 'rail', points: [zero, scaled(0.5, plus(zero, position))] });
+      strokes.push({ style: 'cylinder', points: [zero, scaled(0.5, plus(zero, position))] });
     }
     if (type === 'P' && k === 0) foot = at(0);
     ends.push(position);
@@ -104,7 +104,7 @@ export function pictureOf(mechanism: Mechanism, path: number[][]): string {
     const stroke = ({ style, points }: Stroke) => polyline(style, points.map(pixel));
     const parts = [
       ...body.map((part) => ({
-        depth: depth(part.points),
+        depth: part.style === 'cylinder' ? Infinity : depth(part.points),
         markup: (part.style === 'link' ? polyline('halo', part.points.map(pixel)) : '') + stroke(part),
       })),
       ...legs
