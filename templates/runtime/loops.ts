@@ -1,17 +1,26 @@
 // Drives the actuators of a parallel robot to given values, with its loops closed on the way.
 import type { System } from './blueprint.js';
 import { Continuation } from './continuation.js';
-import { isAssembled } from './frames.js';
+import { isAssembled, poseNear } from './frames.js';
 import { Iteration, localPlan, type Plan } from './iteration.js';
 import { type Machine, TURN } from './machine.js';
-import { copy } from './memory.js';
+import { copy, doubles } from './memory.js';
 import { ParallelApproach } from './parallel-approach.js';
+import { Rates } from './rates.js';
+
+const STRIDES = 32;
+/** From a worse condition number than this, the side of the singularity is not to be trusted. */
+const CLEARLY_REGULAR = 1e5;
 
 export class Loops {
   private readonly approach: ParallelApproach;
   private readonly iteration: Iteration;
   private readonly plan: Plan;
   private readonly continuation: Continuation;
+  private readonly rates: Rates;
+  private readonly start: Float64Array;
+  private readonly from = doubles(6);
+  private readonly to = doubles(6);
   /** The result of `measureWay`. */
   private way = 0.5;
 
@@ -24,6 +33,8 @@ export class Loops {
     this.approach = new ParallelApproach(machine, fullPose);
     this.iteration = new Iteration(machine, closure);
     this.plan = localPlan(machine);
+    this.rates = new Rates(machine);
+    this.start = doubles(machine.seed.length);
     this.continuation = new Continuation(machine, closure, machine.memory.q, machine.actuated);
   }
 
@@ -42,9 +53,43 @@ export class Loops {
       q[machine.actuated[i]] = wasAssembled ? continuation.from[i] : actuated[i];
     if (!wasAssembled) return this.close();
     this.close();
-    if (this.way === 0 || continuation.run()) return this.close();
+    copy(q, this.start);
+    if (this.way === 0 || continuation.run() || this.detour()) {
+      for (let i = 0; i < actuated.length; i++) q[machine.actuated[i]] = actuated[i];
+      return this.close();
+    }
     this.iteration.system.measure(machine.memory);
     return false;
+  }
+
+  /**
+   * The straight way between actuator values can leave the workspace where that between the poses does not. So
+   * take a guess at the goal by plain iteration, and walk the platform there if no singularity is in between.
+   */
+  private detour(): boolean {
+    const { machine, actuated, start, from, to, rates } = this;
+    const { memory, blueprint } = machine;
+    copy(start, memory.q);
+    blueprint.frames(memory);
+    poseNear(memory.lead.frame, memory.pose, from);
+    rates.measureCondition();
+    const side = rates.side();
+    if (side === 0 || !(rates.condition < CLEARLY_REGULAR)) return false;
+    for (let i = 0; i < actuated.length; i++) memory.q[machine.actuated[i]] = actuated[i];
+    if (!this.close()) return false;
+    poseNear(memory.lead.frame, from, to);
+    copy(start, memory.q);
+    for (let stride = 1; stride <= STRIDES; stride++) {
+      for (let i = 0; i < 6; i++) memory.pose[i] = from[i] + ((to[i] - from[i]) * stride) / STRIDES;
+      copy(memory.q, machine.seed);
+      this.fullPose.target(memory);
+      if (!this.approach.run()) return false;
+      blueprint.frames(memory);
+      rates.measureCondition();
+      if (rates.side() !== side) return false;
+    }
+    this.measureWay();
+    return this.way < 1e-6;
   }
 
   /** The two seeds may disagree. Starts from the one that is assembled with its actuators nearer the goal. */

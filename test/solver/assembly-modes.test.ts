@@ -1,3 +1,4 @@
+import { determinant, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { actuatedOf, DEG, distance, robot, robotFrom, seededRandom } from './support.js';
 
@@ -69,6 +70,28 @@ describe('direct kinematics of the hexapod', () => {
     ];
     expect(hexapod.createSolver().direct(strokes, q, pose)).toBe('solved');
     expect(distance(pose, mirrored)).toBeLessThan(1e-7);
+  });
+
+  it('finds the poses on its side of the singularities, and answers with none beyond', () => {
+    const random = seededRandom(1);
+    const solver = hexapod.createSolver({ limits: false });
+    const jacobian = new Float64Array(36);
+    const sideOf = (q) => {
+      solver.inverseJacobian(q, jacobian);
+      return Math.sign(determinant(Matrix.from1DArray(6, 6, [...jacobian])));
+    };
+    const found = [];
+    for (let n = 0; n < 200; n++) {
+      const [goal, q, pose] = [[...home], [...home], [...homePose]];
+      solver.solve(
+        homePose.map((value, i) => value + random(-1, 1) * (i < 3 ? 0.1 : 0.3)),
+        goal,
+      );
+      solver.direct(actuatedOf(hexapod, goal), q, pose);
+      expect(sideOf(q)).toBe(sideOf(home));
+      if (sideOf(goal) === sideOf(home)) found.push(distance(q, goal) < 1e-5);
+    }
+    expect(found.filter(Boolean).length / found.length).toBeGreaterThan(0.95);
   });
 
   it('takes it from the joints when the pose is a blank', () => {
