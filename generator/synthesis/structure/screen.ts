@@ -9,7 +9,7 @@ import type { Mechanism } from '../../model/mechanism.js';
 import { range } from '../../symbolic/matrix.js';
 import type { Chain } from './chains.js';
 import { type Kind, KINDS } from './kinds.js';
-import { type Alignment, type Size, type Structure, structureMechanism } from './mechanism.js';
+import { type Alignment, parametersOf, type Size, type Structure, structureMechanism } from './mechanism.js';
 import { aimedPosture, assemble, hasIdleJoint } from './postures.js';
 import { letters, plainLetters } from './rows.js';
 
@@ -47,8 +47,23 @@ export interface Screening {
   rejected: Rejection[];
 }
 
-/** Long links reach in nearly every chain. Shorter ones serve where a link is an offset beside a slider. */
-const TRIAL_LINKS = [0.6, 0.44, 0.25, 0.1];
+/**
+ * The lengths of a chain's links, repeated as needed. Long links reach in most chains; where a link is an offset beside
+ * a slider or along an axis, it must be shorter than the way to the platform.
+ */
+const TRIAL_LINKS = [
+  [0.6],
+  [0.44],
+  [0.25],
+  [0.1],
+  [0.2, 0.5],
+  [0.5, 0.2],
+  [0.15, 0.15, 0.5],
+  [0.15, 0.5, 0.5],
+  [0.5, 0.15, 0.15],
+  [0.5, 0.5, 0.15],
+];
+const TRIAL_SIZES = { baseRadius: 0.55, platformRadius: 0.23, offset: 0.05, tilt: 0.7 };
 const TRIAL_POSE = [0.031, -0.047, 0.42, 0.11, -0.07, 0.17];
 
 const trialPose = (kind: Kind): number[] =>
@@ -56,12 +71,13 @@ const trialPose = (kind: Kind): number[] =>
 
 /** The mechanism at which a structure is judged. No two of its dimensions are in a special ratio. */
 export function trialMechanism(structure: Structure, kind: Kind, trial: number): Mechanism {
-  const typical: Record<Size, number> = {
-    ...{ baseRadius: 0.55, platformRadius: 0.23, link: TRIAL_LINKS[trial], offset: 0.05 },
-    ...{ spread: 0.1, tilt: 0.7 },
+  const links = TRIAL_LINKS[trial];
+  const firstLink = parametersOf(structure).findIndex(({ size }) => size === 'link');
+  const value = (size: Size, index: number) => {
+    if (size === 'spread') return 0.1 * (index % 2 ? 3.3 : -1);
+    const typical = size === 'link' ? links[(index - firstLink) % links.length] : TRIAL_SIZES[size];
+    return typical * (1 + 0.15 * Math.sin(3 * index) ** 2);
   };
-  const value = (size: Size, index: number) =>
-    typical[size] * (size === 'spread' ? (index % 2 ? 3.3 : -1) : 1 + 0.15 * Math.sin(3 * index) ** 2);
   return { ...structureMechanism(structure, { value, extension: [0, 2] }), home: trialPose(kind) };
 }
 
