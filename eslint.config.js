@@ -18,7 +18,7 @@ const forbid = (files, regex, message) => ({
 });
 
 export default tseslint.config(
-  { ignores: ['dist', 'bench/.build', 'generated/**/*.js', 'generated/**/*.d.ts'] },
+  { ignores: ['dist', 'bench/.build', 'generated/**/*.{js,mjs,cjs}', 'generated/**/*.d.ts'] },
   js.configs.recommended,
   tseslint.configs.strict,
   ...Object.entries(layers).map(([layer, allowed]) => {

@@ -1,4 +1,5 @@
 // Warm solves against the rivals, on the same cases.
+import type { Mechanism } from '../../generator/model/mechanism.js';
 import type { TaskName } from '../../generator/model/tasks.js';
 import { createReference } from '../../generator/reference/index.js';
 import type { SolverOptions } from '../../templates/runtime/types.js';
@@ -21,9 +22,18 @@ interface Rival {
 const TOLERANCE = 1e-9;
 const CASES = 10_000;
 
+/** The warm cases ignore the limits, which KDL's Newton solver would otherwise keep. */
+const unlimited = (mechanism: Mechanism): Mechanism => ({
+  ...mechanism,
+  legs: mechanism.legs.map((leg) => ({
+    ...leg,
+    joints: leg.joints.map((joint) => ({ ...joint, min: -Infinity, max: Infinity })),
+  })),
+});
+
 const kdl = (name: string, solver: 'lma' | 'newton'): Rival => ({
   ...{ name, cases: CASES, accuracy: KDL_ACCURACY },
-  run: ({ mechanism }, _, cases) => runKdl(mechanism, cases, { solver, tolerance: TOLERANCE }),
+  run: ({ mechanism }, _, cases) => runKdl(unlimited(mechanism), cases, { solver, tolerance: TOLERANCE }),
 });
 
 const CLOSED_CHAIN_IK: Rival = {

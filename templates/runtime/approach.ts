@@ -34,7 +34,9 @@ export class Approach {
   /** Takes note of the seed. */
   start(): void {
     const { memory, blueprint } = this.machine;
-    if (this.shortcuts) blueprint.legs[0].trig(memory.lead, memory);
+    if (!this.shortcuts) return;
+    blueprint.legs[0].trig(memory.lead, memory);
+    blueprint.legs[0].mode?.(memory.lead, memory);
   }
 
   /** Has the last word on the joints that were reached. */

@@ -22,6 +22,15 @@ export function chooseTurns({ memory: { q, min, max }, seed, periodic }: Machine
 
 const HAIR = 1e-6;
 
+/** The usual case, in one pass: every joint is within its limits, and at its turn nearest the seed. */
+export function isSettled({ memory: { q, min, max }, seed }: Machine): boolean {
+  for (let i = 0; i < q.length; i++) {
+    const value = q[i];
+    if (!(value >= min[i] && value <= max[i] && Math.abs(value - seed[i]) <= Math.PI)) return false;
+  }
+  return true;
+}
+
 export function isWithinLimits({ memory: { q, min, max } }: Machine): boolean {
   for (let i = 0; i < q.length; i++) if (!(q[i] >= min[i] && q[i] <= max[i])) return false;
   return true;

@@ -3,7 +3,7 @@ import { Approach } from './approach.js';
 import { holdsAll } from './blueprint.js';
 import { HAS_FREEDOM, HAS_LOOPS } from './features.js';
 import type { Plan } from './iteration.js';
-import { chooseTurns, clampToLimits, isWithinAHair, isWithinLimits } from './limits.js';
+import { chooseTurns, clampToLimits, isSettled, isWithinAHair, isWithinLimits } from './limits.js';
 import { type Machine, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from './machine.js';
 import { copy } from './memory.js';
 import { ParallelApproach } from './parallel-approach.js';
@@ -49,9 +49,11 @@ export class LocalSolver {
     const { machine, redundancy } = this;
     const { iteration, plan, system } = this.approach;
     if (system.piercing && Math.abs(machine.memory.target[11]) < LEAST_SLOPE) return NOT_CONVERGED;
+    const isIdle = !redundancy || redundancy.isIdle;
+    if (isIdle && isSettled(machine)) return SOLVED;
     if (chooseTurns(machine) && !iteration.run(plan)) return NOT_CONVERGED;
     if (isWithinLimits(machine)) {
-      if (!redundancy || redundancy.isIdle) return SOLVED;
+      if (isIdle) return SOLVED;
     } else if (isWithinAHair(machine)) {
       clampToLimits(machine);
       iteration.run(this.onLimits);

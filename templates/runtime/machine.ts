@@ -108,5 +108,6 @@ export const isWritable = (values: unknown): boolean =>
   values instanceof Float64Array || Array.isArray(values);
 
 export function store(from: Float64Array, to: { [index: number]: number }): void {
-  for (let i = 0; i < from.length; i++) to[i] = from[i];
+  if (to instanceof Float64Array) copy(from, to);
+  else for (let i = 0; i < from.length; i++) to[i] = from[i];
 }

@@ -105,7 +105,9 @@ export function createMemory({ model, lengths, legs: blueprints }: Blueprint): R
   };
 }
 
-/** For arrays this short, a loop beats `set`. */
+/** Fills `to`. For a dozen numbers or fewer, a loop beats `set`. */
 export function copy(from: Float64Array, to: Float64Array): void {
-  for (let i = 0; i < to.length; i++) to[i] = from[i];
+  const { length } = to;
+  if (length > 12 && length === from.length) to.set(from);
+  else for (let i = 0; i < length; i++) to[i] = from[i];
 }

@@ -46,7 +46,7 @@ export class Shortcuts {
     this.mostLeaps = Math.min(MOST_LEAPS, machine.settings.maxIterations);
   }
 
-  /** Needs the seed's `trig`. True if every leg is solved; the others are left at the seed. */
+  /** Needs the seed's `trig` and `mode`. True if every leg is solved; the others are left at the seed. */
   run(): boolean {
     const { machine } = this;
     const { memory } = machine;
@@ -113,16 +113,18 @@ export class Shortcuts {
     if (!closedForm) return MISSED;
     const { memory, seed, periodic, weights } = this.machine;
     const { q, mode, signs, progress, first } = leg;
-    kernels.mode?.(leg, memory);
+
     for (let i = 0; i < closedForm.signCount; i++) {
       if (Math.abs(mode[i]) < CLEAR_BRANCH) return MISSED;
-      signs[i] = mode[i] / Math.abs(mode[i]);
+      signs[i] = 2 * +(mode[i] > 0) - 1;
     }
     closedForm.solve(leg, memory);
     let travel = 0;
     for (let i = 0; i < q.length; i++) {
-      q[i] -= periodic[first + i] * TURN * Math.floor((q[i] - seed[first + i]) / TURN + 0.5);
-      travel += Math.abs(q[i] - seed[first + i]) * weights[first + i];
+      const from = seed[first + i];
+      const nearest = q[i] - periodic[first + i] * TURN * Math.floor((q[i] - from) * (1 / TURN) + 0.5);
+      q[i] = nearest;
+      travel += Math.abs(nearest - from) * weights[first + i];
     }
     const isFar = onlyNear && travel > FLIP_TRAVEL;
 

@@ -42,15 +42,16 @@ export class WorkingModes {
   haveFlipped(): boolean {
     const { memory, blueprint } = this.machine;
     for (let i = 0; i < memory.legs.length; i++) {
-      const { mode, hasBranches } = blueprint.legs[i];
+      const { mode, hasBranches, shortcut } = blueprint.legs[i];
       if (!mode) continue;
+      const count = shortcut?.closedForm?.signCount ?? 6;
       const leg = memory.legs[i];
       const remembered = this.remembered[i];
       mode(leg, memory);
       let agreement = 0;
-      for (let j = 0; j < 6; j++) {
+      for (let j = 0; j < count; j++) {
         agreement += leg.mode[j] * (remembered[j] + SINGULAR_SEED * leg.mode[j]);
-        if (!hasBranches && j < 5) continue;
+        if (!hasBranches && j < count - 1) continue;
         if (agreement < 0) return true;
         agreement = 0;
       }

@@ -114,7 +114,7 @@ export class LaneShortcuts {
       for (let i = first; i < first + size; i++) {
         const from = seed[2 * i + lane];
         let q = cells[joints[i] + lane];
-        q -= periodic[i] * TURN * Math.floor((q - from) / TURN + 0.5);
+        q -= periodic[i] * TURN * Math.floor((q - from) * (1 / TURN) + 0.5);
         cells[joints[i] + lane] = q;
         travel += Math.abs(q - from) * weights[i];
       }
