@@ -65,6 +65,13 @@ async function stream(
   };
 }
 
+/** Seconds for one thread and for two, and their ratio. */
+async function threadTimes(name: string, file: string, ...flags: string[]): Promise<number[]> {
+  const one = await stream(name, file, '--independent', ...flags);
+  const two = await stream(name, file, '--independent', '--threads', '2', ...flags);
+  return [one.seconds, two.seconds, one.seconds / two.seconds];
+}
+
 export const run = (): Promise<void> =>
   inScratchFolder(async (folder) => {
     printBundleSizes(join(folder, 'package'));
@@ -81,10 +88,11 @@ export const run = (): Promise<void> =>
       }
       memory.push([name, ...peaks, peaks[1] / peaks[0]]);
       writePoses(file, name, many);
-      const one = await stream(name, file, '--independent');
-      const two = await stream(name, file, '--independent', '--threads', '2');
-      threads.push([name, many / 1e6, one.seconds, two.seconds, one.seconds / two.seconds]);
+      threads.push([name, many / 1e6, ...(await threadTimes(name, file))]);
     }
+    writePoses(file, 'hexapod', 2e5);
+    const optimised = await threadTimes('hexapod', file, '--task', '3T2R', '--objective', 'condition=1');
+    threads.push(['hexapod, 3T2R, least condition', 0.2, ...optimised]);
     printTable(
       'Peak memory of `solve --poses`',
       ['robot', 'MB, 100,000 poses', 'MB, a million', 'ratio'],

@@ -122,12 +122,3 @@ export function solverOptions(flags: SolverFlags, mechanism: Mechanism): SolverO
     task: chosenTask(flags, mechanism),
   };
 }
-
-/** For `createSolver` and its kin, whose RangeError means options that they cannot honour. */
-export function withUsersOptions<Result>(create: () => Result): Result {
-  try {
-    return create();
-  } catch (error) {
-    throw error instanceof RangeError ? new InputError(error.message) : error;
-  }
-}

@@ -23,7 +23,7 @@ export function warn(warnings: readonly string[]): void {
 }
 
 /** Waits while the reader is behind, so that long output takes no memory. */
-export async function write(text: string): Promise<void> {
+export async function write(text: string | Uint8Array): Promise<void> {
   if (!process.stdout.write(text)) await once(process.stdout, 'drain');
 }
 

@@ -27,3 +27,12 @@ export function withPlace(text: string, { file, line, column }: Place): string {
   const where = [file, line, column].filter((part) => part !== undefined).join(':');
   return where ? `${where}: ${text}` : text;
 }
+
+/** For `createSolver` and its kin, whose RangeError means options that they cannot honour. */
+export function withUsersOptions<Result>(create: () => Result): Result {
+  try {
+    return create();
+  } catch (error) {
+    throw error instanceof RangeError ? new InputError(error.message) : error;
+  }
+}

@@ -1,7 +1,7 @@
 // Writes a report in one step, and over nothing but another report.
 import { closeSync, lstatSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { InputError } from '../model/input-error.js';
-import { writeAtomically } from '../synthesis/run/files.js';
+import { writeAtomically } from '../package/atomic-files.js';
 import { SIGNATURE } from './html.js';
 
 function startOf(path: string): string {

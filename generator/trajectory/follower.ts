@@ -1,8 +1,9 @@
 // Feeds a path to a tracker, point by point and in constant memory.
 import { Solver } from '../../templates/runtime/solver.js';
 import { buildTracker, type Tracker } from '../../templates/runtime/tracking/index.js';
+import { withUsersOptions } from '../model/input-error.js';
 import { trackError } from './failure.js';
-import { asInput, freeOptions, type PathOptions, pinnedOptions } from './options.js';
+import { freeOptions, type PathOptions, pinnedOptions } from './options.js';
 import { ignoredCoordinates, type PathPoint } from './path.js';
 import { feedOf, type PathRobot, withFeed } from './robot.js';
 import { differentiatePath } from './samples.js';
@@ -57,7 +58,7 @@ export class Follower {
     const { maxSpeed, maxAcceleration, gains, space } = options;
     const shared = (way === 'local' ? freeOptions : pinnedOptions)(robot, options);
     const own = { maxSpeed, maxAcceleration, gains, space };
-    this.tracker = asInput(() => buildTracker(blueprint, kernels, { ...shared, ...own }));
+    this.tracker = withUsersOptions(() => buildTracker(blueprint, kernels, { ...shared, ...own }));
     this.solver = new Solver(blueprint, pinnedOptions(robot, options));
     this.ignored = ignoredCoordinates(robot.task);
   }

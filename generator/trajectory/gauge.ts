@@ -6,7 +6,8 @@ import { Rates } from '../../templates/runtime/rates.js';
 import { Conditioning } from '../../templates/runtime/tracking/conditioning.js';
 import { createMovingMemory } from '../../templates/runtime/tracking/memory.js';
 import { readTrackerSettings } from '../../templates/runtime/tracking/settings.js';
-import { asInput, freeOptions, type PathOptions } from './options.js';
+import { withUsersOptions } from '../model/input-error.js';
+import { freeOptions, type PathOptions } from './options.js';
 import type { PathRobot } from './robot.js';
 
 export class Gauge {
@@ -24,10 +25,10 @@ export class Gauge {
   private readonly conditionWeight: number;
 
   constructor(robot: PathRobot, options: PathOptions) {
-    const { solver, conditionWeight } = asInput(() =>
+    const { solver, conditionWeight } = withUsersOptions(() =>
       readTrackerSettings(robot.blueprint, freeOptions(robot, options)),
     );
-    const machine = (this.machine = asInput(() => new Machine(robot.blueprint, solver)));
+    const machine = (this.machine = withUsersOptions(() => new Machine(robot.blueprint, solver)));
     const rates = new Rates(machine);
     this.conditioning = new Conditioning(
       machine,

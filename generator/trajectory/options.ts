@@ -49,12 +49,3 @@ export function checkStart({ coordinates, task, blueprint }: PathRobot, options:
     throw new InputError(`the start needs ${length} joint values, not ${options.startJoints.length}`);
   }
 }
-
-/** The runtime refuses options with a RangeError. Here they come from the user. */
-export function asInput<Result>(create: () => Result): Result {
-  try {
-    return create();
-  } catch (error) {
-    throw error instanceof RangeError ? new InputError(error.message) : error;
-  }
-}

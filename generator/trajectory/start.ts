@@ -1,8 +1,9 @@
 // The posture in which a robot takes up a path.
 import { Solver } from '../../templates/runtime/solver.js';
+import { withUsersOptions } from '../model/input-error.js';
 import { trackError } from './failure.js';
 import { Gauge } from './gauge.js';
-import { asInput, checkStart, freeOptions, type PathOptions, pinnedOptions } from './options.js';
+import { checkStart, freeOptions, type PathOptions, pinnedOptions } from './options.js';
 import { ignoredCoordinates, nearestTurn, type PathPoint } from './path.js';
 import { feedOf, type PathRobot, withFeed } from './robot.js';
 
@@ -37,8 +38,8 @@ export function findStart(
   const turn = options.startTurn ?? within(point.pose[5], options.turnRange);
   const wanted = withFeed(point.pose.with(5, turn), feed);
   const sideAt = (q: Float64Array) => (gauge.measure(q), gauge.side);
-  const pinned = asInput(() => new Solver(blueprint, pinnedOptions(robot, options)));
-  const free = asInput(() => new Solver(blueprint, freeOptions(robot, options)));
+  const pinned = withUsersOptions(() => new Solver(blueprint, pinnedOptions(robot, options)));
+  const free = withUsersOptions(() => new Solver(blueprint, freeOptions(robot, options)));
   // Restarts would change the assembly mode of closed loops, which no motion can.
   const attempt = (solver: Solver, pose: number[]) => {
     const q = seed.slice();

@@ -1,7 +1,8 @@
 // A map for planning: its columns are evenly spaced in time, and it knows which moves between them the joints allow.
 import { readTrackerSettings } from '../../templates/runtime/tracking/settings.js';
+import { withUsersOptions } from '../model/input-error.js';
 import { drawSheet, FREE, mapCoordinate, mapStart, type PerformanceMap, rangeOf } from './map.js';
-import { asInput, type PathOptions, startOf } from './options.js';
+import { type PathOptions, startOf } from './options.js';
 import { demandPositive, nearestTurn, type Path, type PathPoint, spaced } from './path.js';
 import type { PathRobot } from './robot.js';
 import { LONGEST_SHIFT, openTerrain, type Terrain, wrapped } from './route.js';
@@ -95,7 +96,7 @@ function planningRows(robot: PathRobot, path: Path, options: PathOptions) {
 
 /** Whether the joints can get from a cell to one of the next column in time, on one side of the singularities. */
 function moveTest({ blueprint }: PathRobot, sheet: Sheet, { maxSpeed }: PathOptions, interval: number) {
-  const speeds = asInput(() => readTrackerSettings(blueprint, { maxSpeed })).maxSpeed;
+  const speeds = withUsersOptions(() => readTrackerSettings(blueprint, { maxSpeed })).maxSpeed;
   const { memory, weights, periodic } = sheet.gauge.machine;
   const width = speeds.length;
   const isEndless = periodic.map(

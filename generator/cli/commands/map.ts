@@ -1,4 +1,4 @@
-import { createWriteStream, mkdirSync, writeFileSync } from 'node:fs';
+import { createWriteStream, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
@@ -44,6 +44,7 @@ export function define(command: Command): void {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const files = filesOf(flags);
+  keepInputs(files, [file, flags.waypoints, flags.samples]);
   const [columns, rows] = /^(\d+) ?[x×,] ?(\d+)$/i.exec(flags.grid)?.slice(1).map(Number) ?? [];
   if (columns === undefined) throw new InputError(`--grid takes COLUMNSxROWS, not ${quote(flags.grid)}`);
   const { robot, options } = readRobot(file, flags);
@@ -73,6 +74,21 @@ async function run(file: string, flags: Flags): Promise<void> {
   for (const name of Object.values(files)) say(`wrote ${name}`);
   if (flags.json) await write(`${JSON.stringify(asJson(map))}\n`);
   else if (Object.keys(files).length === 0) for (const text of mapCsv(map, flags.deg)) await write(text);
+}
+
+/** `-o milling` beside `--waypoints milling.csv` is an easy slip. */
+function keepInputs(files: Files, inputs: (string | undefined)[]): void {
+  const identity = (path?: string) => {
+    const entry = path ? statSync(path, { throwIfNoEntry: false }) : undefined;
+    return entry?.isFile() ? `${entry.dev}:${entry.ino}` : undefined;
+  };
+  const lost = Object.values(files).find(
+    (name) => identity(name) && inputs.map(identity).includes(identity(name)),
+  );
+  if (lost)
+    throw new InputError('this file is an input, and would be overwritten: choose another name', {
+      file: lost,
+    });
 }
 
 function filesOf(flags: Flags): Files {

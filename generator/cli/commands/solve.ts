@@ -1,19 +1,13 @@
-import { type Command, InvalidArgumentError, Option } from 'commander';
+import { type Command, Option } from 'commander';
 import type { Model } from '../../../templates/runtime/types.js';
-import { InputError } from '../../model/input-error.js';
+import { InputError, withUsersOptions } from '../../model/input-error.js';
 import { compile } from '../../package/compile.js';
 import { type ModelFlags, readModel, withModelFlags } from '../model-flags.js';
+import { threadCount } from '../number-flags.js';
 import type { Job } from '../poses/job.js';
 import { listSolutions, solveOne } from '../poses/one-pose.js';
 import { solveTable } from '../poses/table.js';
-import {
-  cellsOf,
-  quantities,
-  type SolverFlags,
-  solverOptions,
-  withSolverFlags,
-  withUsersOptions,
-} from '../solver-flags.js';
+import { cellsOf, quantities, type SolverFlags, solverOptions, withSolverFlags } from '../solver-flags.js';
 import { EXIT_FAILED, warn } from '../terminal.js';
 
 interface Flags extends ModelFlags, SolverFlags {
@@ -26,13 +20,6 @@ interface Flags extends ModelFlags, SolverFlags {
   independent?: boolean;
   threads?: number;
   json?: boolean;
-}
-
-const MOST_THREADS = 64;
-
-function threadCount(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= MOST_THREADS) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MOST_THREADS}.`);
 }
 
 export function define(command: Command): void {

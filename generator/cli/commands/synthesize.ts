@@ -15,6 +15,7 @@ import { listStructures, type SynthesisOptions, synthesize } from '../../synthes
 import { loadStudy } from '../../synthesis/study/read.js';
 import { STUDY_LIMITS } from '../../synthesis/study/schema.js';
 import type { Study } from '../../synthesis/study/types.js';
+import { threadCount, wholeNumber } from '../number-flags.js';
 import { EXIT_FAILED, Progress, say, warn, write, writeJson } from '../terminal.js';
 
 interface Flags extends Pick<SynthesisOptions, 'shard' | 'merge' | 'restart'> {
@@ -25,14 +26,8 @@ interface Flags extends Pick<SynthesisOptions, 'shard' | 'merge' | 'restart'> {
   json?: boolean;
 }
 
-const MOST_THREADS = 1024;
 /** In a log file, progress gets a line at most this often, in milliseconds. */
 const LOG_INTERVAL = 10_000;
-
-const whole = (least: number, most: number) => (text: string) => {
-  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-  throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
-};
 
 function shardOf(text: string): Flags['shard'] {
   const [number, count] = (/^(\d{1,9})\/(\d{1,9})$/.exec(text) ?? []).slice(1).map(Number);
@@ -44,8 +39,8 @@ export function define(command: Command): void {
   command
     .argument('<study>', 'a study file')
     .option('-o, --out <dir>', 'the folder for the results, and for the work from which a run resumes')
-    .option('--seed <n>', "replaces the study's seed", whole(0, STUDY_LIMITS.seed))
-    .option('--threads <n>', 'default: one for each core', whole(1, MOST_THREADS))
+    .option('--seed <n>', "replaces the study's seed", wholeNumber(0, STUDY_LIMITS.seed))
+    .option('--threads <n>', 'default: one for each core', threadCount)
     .addOption(new Option('--list', 'only list the structures').conflicts(['shard', 'merge', 'restart']))
     .addOption(new Option('--shard <K/N>', 'do only the Kth of N parts of the work').argParser(shardOf))
     .addOption(new Option('--merge', "write the results from all shards' work").conflicts('shard'))

@@ -8,14 +8,15 @@ import type { Block } from './blocks.js';
 import { type Job, outputFactors, RESTARTED, solveOrSearch } from './job.js';
 
 export interface Answers {
-  text: string;
+  /** As bytes, which lie outside the heap and cross between threads by a plain copy. */
+  chunks: Uint8Array[];
   rows: number;
   failed: number;
   /** For each row that failed or was restarted. */
   messages: string[];
 }
 
-export const noAnswers = (): Answers => ({ text: '', rows: 0, failed: 0, messages: [] });
+export const noAnswers = (): Answers => ({ chunks: [], rows: 0, failed: 0, messages: [] });
 
 export class BlockSolver {
   private readonly factors: number[];
@@ -61,7 +62,7 @@ export class BlockSolver {
       return job.json ? this.jsonLine(line, status, restarted) : this.csvLine(status, restarted);
     });
     answers.rows += lines.length;
-    answers.text += texts.join('');
+    answers.chunks.push(Buffer.from(texts.join(''), 'latin1'));
     return answers;
   }
 

@@ -3,8 +3,9 @@
 // What a cell means may depend on earlier rows: on their decimal marks, their units and their open quotes. Rows of
 // bare numbers between commas teach the reader nothing, so any reader that has seen the table's start can take them.
 
-const NOT_PLAIN = /[^-+\d.eE,\r\n ]|[^,] |\r[^\n]/;
-const NEWLINE = 0x0a;
+const [NEWLINE, RETURN, SPACE, COMMA] = Buffer.from('\n\r ,');
+const IS_IN_NUMBERS = new Uint8Array(256);
+for (const byte of Buffer.from('0123456789+-.eE,\n')) IS_IN_NUMBERS[byte] = 1;
 
 /** More than the titles and the header may take; its last lines are more than one quoted cell may span. */
 const START_LINES = 140;
@@ -20,7 +21,15 @@ export interface PlainText {
   offset: number;
 }
 
-const isPlain = (bytes: Buffer): boolean => !NOT_PLAIN.test(bytes.toString('latin1'));
+/** Every byte of the table passes here, on the one thread that cannot be multiplied. */
+function isPlain(bytes: Buffer): boolean {
+  for (let i = 0, { length } = bytes; i < length; i++) {
+    const byte = bytes[i];
+    if (IS_IN_NUMBERS[byte] === 1) continue;
+    if (byte === SPACE ? bytes[i - 1] !== COMMA : byte !== RETURN || bytes[i + 1] !== NEWLINE) return false;
+  }
+  return true;
+}
 
 /** Where each line ends, after its line break. */
 function lineEnds(bytes: Buffer): number[] {

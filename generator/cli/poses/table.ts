@@ -1,5 +1,6 @@
 // `solve --poses`: a table in and a table out, in constant memory.
 import { createReadStream } from 'node:fs';
+import { setFlagsFromString } from 'node:v8';
 import type { Solver } from '../../../templates/runtime/solver.js';
 import type { Model } from '../../../templates/runtime/types.js';
 import { counted } from '../../analysis/wording.js';
@@ -35,6 +36,8 @@ export async function solveTable(
   input: TableInput,
   job: Job,
 ): Promise<boolean> {
+  // Printed numbers linger in V8's cache, and by default the heap may grow fourfold before they are collected.
+  setFlagsFromString('--heap-growing-percent=100');
   const { path, threads, encoding, decimal } = input;
   const file = path === '-' ? 'standard input' : path;
   const blocks = new BlockSolver(model, solver, job, file);
@@ -51,7 +54,7 @@ export async function solveTable(
     for (const message of answers.messages) if (++messages <= MOST_MESSAGES) say(message);
     rows += answers.rows;
     failed += answers.failed;
-    await write(answers.text);
+    for (const chunk of answers.chunks) await write(chunk);
     // Rows that scroll by on the terminal show the progress themselves.
     if (!process.stdout.isTTY) progress.update(rows);
   }

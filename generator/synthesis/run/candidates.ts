@@ -4,7 +4,7 @@ import { range } from '../../symbolic/matrix.js';
 import type { Screening } from '../structure/screen.js';
 import { selectChains } from '../structure/select.js';
 import type { Study } from '../study/types.js';
-import { hashOf } from './files.js';
+import { hashOf } from '../../package/atomic-files.js';
 import type { Source } from './jobs.js';
 import type { Pool } from './pool.js';
 

@@ -3,7 +3,7 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../model/index.js';
 import type { Files } from '../../package/files.js';
-import { contentOf, hashOf, writeAtomically } from './files.js';
+import { contentOf, hashOf, writeAtomically } from '../../package/atomic-files.js';
 import { parsed, WORK } from './store.js';
 
 const MARK = 'legsmith-results';

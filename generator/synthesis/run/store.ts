@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { InputError } from '../../model/index.js';
 import { packageVersion } from '../../package/root.js';
 import type { Study } from '../study/types.js';
-import { contentOf, hashOf, writeAtomically } from './files.js';
+import { contentOf, hashOf, writeAtomically } from '../../package/atomic-files.js';
 
 export const WORK = 'work';
 const MARK = 'legsmith-work';
