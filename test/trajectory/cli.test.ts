@@ -102,6 +102,13 @@ describe('legsmith map', () => {
     expect(readFileSync(`${stem}.png`).subarray(1, 4).toString()).toBe('PNG');
   });
 
+  it('does not write over its waypoints', () => {
+    const before = readFileSync(SQUARE, 'utf8');
+    const { status, stderr } = legsmith(['map', ...SCARA, '-o', join(folder, 'square')]);
+    expect([status, readFileSync(SQUARE, 'utf8')]).toEqual([2, before]);
+    expect(stderr).toMatch(/square.csv: this file is an input/);
+  });
+
   it('needs a redundant coordinate', () => {
     const { status, stderr } = legsmith(['map', ...MILLING.with(4, '3T3R')]);
     expect([status, stderr]).toEqual([2, 'error: the task 3T3R leaves this robot no redundant coordinate\n']);
