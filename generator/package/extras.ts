@@ -22,7 +22,7 @@ export interface Extra {
   kernels?: KernelSet;
   /** index.ts imports each of them. */
   constants: Constant[];
-  /** The names of those constants that the solvers get as members of their blueprint. */
+  /** What the solvers' blueprint gains, as members of an object literal over those constants. */
   blueprintMembers?: string[];
   /** What else index.ts imports, and the code that is added at its end. `blueprint` is in scope there. */
   imports?: Import[];

@@ -1,4 +1,4 @@
-import { determinant, Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { determinant, inverse, Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { actuatedOf, DEG, distance, missBy, MODELS, modelText, poseOf, radians, robot } from './support.js';
 import { robotFrom, seededRandom, solved } from './support.js';
@@ -155,6 +155,54 @@ describe('the other mechanisms', () => {
       const { q, solver } = solved(milling, {}, poseOf(-0.05, 0.04, 0.7, 45, 0, phiZ));
       expect(solver.condition(q)).toBeCloseTo(condition, 5);
     }
+  });
+
+  it('the hexapod has other condition numbers by angular velocity than by angle rates', () => {
+    const hexapod = robot('hexapod');
+    const [phiX, phiY] = hexapod.model.homePose.slice(3);
+    const byAngleRates = Matrix.eye(6).setSubMatrix(
+      [
+        [1, 0, Math.sin(phiY)],
+        [0, Math.cos(phiX), -Math.sin(phiX) * Math.cos(phiY)],
+        [0, Math.sin(phiX), Math.cos(phiX) * Math.cos(phiY)],
+      ],
+      3,
+      3,
+    );
+    const out = new Float64Array(36);
+    for (const [phiZ, condition] of [
+      [0, 104.124],
+      [-30.42, 58.443],
+    ]) {
+      hexapod.createSolver().inverseJacobian(turnedTo(hexapod, phiZ), out);
+      expect(conditionOf(Matrix.from1DArray(6, 6, [...out]).mmul(inverse(byAngleRates)))).toBeCloseTo(
+        condition,
+        3,
+      );
+    }
+  });
+
+  it("M1's one-norm rows lose rank when the legs tilt about a diagonal of the tool frame", () => {
+    const gradientAt = (angle) => {
+      const text = modelText(M1)
+        .replace('platform: ', `platform: Rz(-${angle}) `)
+        .replace('0.35, 0, 0, 0]', `0.35, 0, 0, ${angle}]`);
+      return gradientOf(robotFrom(text), '3T0*R');
+    };
+    // Each leg's last two rows are its tilts; with all signs +1 the one-norm row is their sum.
+    const merged = (gradient) =>
+      new Matrix(
+        gradient
+          .to2DArray()
+          .flatMap((row, i, rows) =>
+            i % 6 === 4 ? [] : [i % 6 === 3 ? row.map((entry, j) => entry + rows[i + 1][j]) : row],
+          ),
+      );
+    expect([shapeOf(gradientAt(45)), shapeOf(merged(gradientAt(45)))]).toEqual([
+      [23, 20, 19],
+      [19, 20, 17],
+    ]);
+    expect(conditionOf(merged(gradientAt(44)))).toBeCloseTo(540.0, 1);
   });
 
   it('the KUKA has the known flange poses', () => {
