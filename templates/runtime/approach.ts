@@ -9,6 +9,8 @@ export class Approach {
   readonly iteration: Iteration;
   readonly plan: Plan;
   readonly shortcuts: Shortcuts | undefined;
+  /** Whether `conclude` knows of working modes that the `mode` kernels do not. */
+  judgesByJacobian = false;
 
   constructor(
     protected readonly machine: Machine,

@@ -1,3 +1,5 @@
+import type { System } from './blueprint.js';
+import { JacobianModes } from './jacobian-modes.js';
 import type { Machine } from './machine.js';
 import { copy, doubles } from './memory.js';
 
@@ -8,14 +10,20 @@ export const SINGULAR_SEED = 1e-12;
 
 /** Notices when a leg of a parallel robot passes one of its singularities, as an elbow does that flips. */
 export class WorkingModes {
+  readonly byJacobian: JacobianModes;
   private readonly remembered: Float64Array[];
 
-  constructor(private readonly machine: Machine) {
+  constructor(
+    private readonly machine: Machine,
+    system: System,
+  ) {
+    this.byJacobian = new JacobianModes(machine, system);
     this.remembered = machine.memory.legs.map(() => doubles(6));
   }
 
   /** Needs `trig`. */
   remember(): void {
+    this.byJacobian.remember();
     const { memory, blueprint } = this.machine;
     for (let i = 0; i < memory.legs.length; i++) {
       const { mode } = blueprint.legs[i];
@@ -30,7 +38,7 @@ export class WorkingModes {
     const { memory, blueprint, seed, weights } = this.machine;
     for (let leg = 0; leg < memory.legs.length; leg++) {
       const { mode, hasBranches, size } = blueprint.legs[leg];
-      if (!mode || hasBranches) continue;
+      if ((!mode || hasBranches) && !this.byJacobian.legs.includes(leg)) continue;
       const { first } = memory.legs[leg];
       for (let i = first; i < first + size; i++)
         if (Math.abs(memory.q[i] - seed[i]) * weights[i] > LONG_MOVE) return true;
@@ -56,6 +64,6 @@ export class WorkingModes {
         agreement = 0;
       }
     }
-    return false;
+    return this.byJacobian.haveFlipped();
   }
 }

@@ -50,6 +50,12 @@ describe('direct kinematics of a four-bar', () => {
     },
   );
 
+  it('swings the long way round where the limits bar the short one', () => {
+    const solver = createSolver({ limits: { min: [-1.8, -9, -9, -9], max: [1.8, 9, 9, 9] } });
+    const { q, pose } = start();
+    expect([-1.7, 1.7].map((angle) => solver.direct([angle], q, pose))).toEqual(['solved', 'solved']);
+  });
+
   it('fails beyond the toggle and changes nothing', () => {
     const { solver, q, pose } = start();
     expect(solver.direct([toggle + 1e-3], q, pose)).toBe('not-converged');
@@ -126,4 +132,92 @@ describe.each(['auto', 'damped'])('solve by the method %s', (method) => {
     }
     expect(count).toBeGreaterThan(200);
   });
+});
+
+describe('a five-bar', () => {
+  /** From the motor angles, with the tool left (1) or right (-1) of the line from the first elbow to the second. */
+  function assembled(first, second, side) {
+    const [dx, dy] = [
+      0.2 + 0.3 * (Math.cos(second) - Math.cos(first)),
+      0.3 * (Math.sin(second) - Math.sin(first)),
+    ];
+    const [line, bend] = [Math.atan2(dy, dx), side * Math.acos(Math.hypot(dx, dy) / 0.8)];
+    const tool = [
+      0.3 * Math.cos(first) - 0.1 + 0.4 * Math.cos(line + bend),
+      0.3 * Math.sin(first) + 0.4 * Math.sin(line + bend),
+    ];
+    return {
+      q: [first, line + bend - first, second, line + Math.PI - bend - second, 2 * bend - Math.PI],
+      pose: [...tool, 0, 0, 0, line + bend],
+    };
+  }
+  const home = assembled(2.2, 0.94, 1);
+  const { createSolver } = robotFrom(`
+    legsmith: 1
+    legTypes:
+      short: { convention: mdh, joints: [{ type: R, actuated: true }, { type: R, a: 0.3 }], tip: Tx(0.4) }
+      long: { convention: mdh, joints: [{ type: R, actuated: true }, { type: R, a: 0.3 }, { type: R, a: 0.4 }] }
+    legs:
+      - { type: short, base: Tx(-0.1), home: [${home.q.slice(0, 2)}] }
+      - { type: long, base: Tx(0.1), home: [${home.q.slice(2)}] }
+    home: [${home.pose}]`);
+  const sideOf = (angle) => Math.sign(Math.sin(angle));
+
+  it('keeps both elbows when only the position is held', () => {
+    const [solver, random, q] = [createSolver({ task: '3T' }), seededRandom(9), [...home.q]];
+    let count = 0;
+    for (let n = 0; n < 2000; n++) {
+      if (solver.solve([random(-0.4, 0.4), random(0.05, 0.6), 0, 0, 0, 0], q) === 'solved') count++;
+      expect([sideOf(q[1]), sideOf(q[3])]).toEqual([sideOf(home.q[1]), sideOf(home.q[3])]);
+    }
+    expect(count).toBeGreaterThan(1500);
+  });
+
+  it('keeps its assembly mode where the elbows pass 2 mm from each other', () => {
+    const { q, pose } = assembled(-0.9416, -2.1148, -1);
+    expect(createSolver().direct([-1.863, -1.402], q, pose)).toBe('solved');
+    expect(distance(pose.slice(0, 2), assembled(-1.863, -1.402, -1).pose.slice(0, 2))).toBeLessThan(1e-8);
+  });
+});
+
+it('a 6-RSS, whose rods spin idly, keeps its elbows', () => {
+  const joint = (axis, origin = 'Tx(0)') => ({
+    type: 'R',
+    axis: [0, 1, 2].map((i) => +(i === axis)),
+    origin,
+  });
+  const joints = [
+    { ...joint(1), actuated: true },
+    joint(1, 'Tx(0.25)'),
+    joint(2),
+    joint(0),
+    joint(0, 'Tx(0.65)'),
+    joint(2),
+    joint(1),
+  ];
+  const legs = [-1, 1].map((side) => ({
+    ...{ type: 'rss', count: 3, home: [-0.1, -2.1, 0.3 * side, 0, 0, 0, 2.2] },
+    ...{ base: `Rz(2*pi/3*i + ${0.2 * side}) Tx(0.4)`, platform: `Rz(2*pi/3*i + ${0.87 * side}) Tx(0.3)` },
+  }));
+  const { model, createSolver } = robotFrom(
+    JSON.stringify({
+      legsmith: 1,
+      legTypes: { rss: { convention: 'axes', joints } },
+      legs,
+      home: [0, 0, 0.5, 0, 0, 0],
+    }),
+  );
+  // The rod's part across the crank, within the crank's plane.
+  const elbows = (q) =>
+    [0, 7, 14, 21, 28, 35].map((first) => Math.sign(Math.sin(q[first + 1]) * Math.cos(q[first + 2])));
+  const [solver, random] = [createSolver({ task: '3T2R' }), seededRandom(10)];
+  const results = Array.from({ length: 300 }, () => [...model.home]).filter(
+    (q) =>
+      solver.solve(
+        model.homePose.map((value, i) => value + random(-1, 1) * (i < 3 ? 0.2 : 0.3)),
+        q,
+      ) === 'solved',
+  );
+  expect(results.length).toBeGreaterThan(100);
+  for (const q of results) expect(elbows(q)).toEqual(elbows(model.home));
 });

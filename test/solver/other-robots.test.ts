@@ -123,3 +123,13 @@ it('does not shift a joint by a turn when a mimic joint follows it at half the r
   expect(solver.search(machine.reference.pose([5]), q)).toBe('solved');
   expect(q[0]).toBeCloseTo(5, 8);
 });
+
+it('gives a Delta on a wall, whose pose is at gimbal lock, the condition number that it has on the ceiling', () => {
+  const { mechanism, model, createSolver } = ROBOTS['Delta with RUU legs'][1]();
+  const wall = robotOf({
+    ...mechanism,
+    base: [{ kind: 'Ry', value: Math.PI / 2 }],
+    home: [-0.55, 0, 0, 0, Math.PI / 2, 0],
+  });
+  expect(wall.createSolver().condition(wall.model.home)).toBeCloseTo(createSolver().condition(model.home), 8);
+});

@@ -144,7 +144,7 @@ export const branchKernel = (group: LegGroup, closedForm: ClosedForm): Kernel =>
     k.storeAll(LEG.mode, closedForm.branch(chain, loadMotions(k, chain)));
   }).kernel;
 
-/** Legs with spare joints have no separate working modes, and legs of one or two joints have only one. */
+/** At a full pose, legs of one or two joints have only one mode. The drivers judge those with spare joints. */
 export function modeKernel(group: LegGroup, rank: number): Kernel | undefined {
   if (rank < 3 || !isIndependent(group.nominal, rank)) return undefined;
   const middle = (rank >> 1) - 1;
