@@ -2,12 +2,15 @@ import type { Blueprint } from '../../templates/runtime/blueprint.js';
 import { createModule, type RobotModule } from '../../templates/runtime/module.js';
 import { buildTracker, type Tracker, type TrackerOptions } from '../../templates/runtime/tracking/index.js';
 import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
+import * as poseHelpers from '../../templates/shipping/poses.js';
 import { instantiate } from '../emit/instantiate.js';
 import type { Mechanism } from '../model/mechanism.js';
 import { type CompileOptions, type PackagePlan, planPackage } from './plan.js';
 import { liveTracking, planTracking } from './tracking.js';
 
-export interface CompiledModule extends RobotModule {
+type PoseHelpers = typeof poseHelpers;
+
+export interface CompiledModule extends RobotModule, PoseHelpers {
   createTracker(options?: TrackerOptions): Tracker;
 }
 
@@ -20,6 +23,7 @@ export function liveModule(plan: PackagePlan): CompiledModule {
   let tracking: TrackingKernels | undefined;
   return {
     ...createModule(blueprint),
+    ...poseHelpers,
     createTracker: (options) =>
       buildTracker(blueprint, (tracking ??= liveTracking(planTracking(plan))), options),
   };

@@ -6,6 +6,7 @@ import { degrees, figure } from './failure.js';
 import { FREE, OUT_OF_LIMITS, type PerformanceMap, SINGULAR_CELL, UNREACHABLE } from './map.js';
 import { nearestTurn } from './path.js';
 import type { Trace } from './summary.js';
+import { SIGNATURES } from './signatures.js';
 
 export interface PictureOptions {
   title?: string;
@@ -70,7 +71,7 @@ export function mapSvg(map: PerformanceMap, { title = '', traces = [] }: Picture
     ? Array.from({ length: 18 }, (_, i) => 45 * (Math.ceil(low / 45) + i)).filter((tick) => tick <= high)
     : y.ticks(8);
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" ` +
+    `<svg xmlns="http://www.w3.org/2000/svg" ${SIGNATURES.svg} width="${WIDTH}" height="${height}" viewBox="0 0 ${WIDTH} ${height}" ` +
       `font-family="DejaVu Sans, Verdana, sans-serif" font-size="15" fill="${INK}" role="img">`,
     `<title>${escaped(title || 'Performance map')}</title>`,
     box(0, 0, WIDTH, height, 'fill="#fff"'),

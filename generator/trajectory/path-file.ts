@@ -27,7 +27,7 @@ async function* readRows(source: TableSource, robot: PathRobot, options: PathFil
   const onHeader: PoseTableOptions['onHeader'] = ({ absent, unused, orientation }) => {
     missing = absent;
     hasOwnAngles = orientation === 'angles';
-    if (unused.length > 0) onWarning?.(`${file}: these columns are not used: ${list(unused.map(quote))}`);
+    if (unused.length > 0) onWarning?.(`${file}: these columns are not used: ${list(unused.map(quote), 5)}`);
   };
   let isEmpty = true;
   for await (const row of readPoseTable(source, {

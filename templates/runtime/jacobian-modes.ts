@@ -1,7 +1,7 @@
 // The working modes that no kernel tells: of a leg with an idle spin, such as RSS, and of a leg so short that the
 // held part of the pose alone decides its joints, such as the RR leg of a five-bar. A leg has flipped between two
 // postures when the product of their Jacobians has a negative determinant.
-import { holdsAll, type System } from './blueprint.js';
+import { holdsAll, type Held } from './blueprint.js';
 import { eliminate, singularValues, transpose } from './linear.js';
 import type { Machine } from './machine.js';
 import { doubles } from './memory.js';
@@ -17,7 +17,7 @@ export class JacobianModes {
 
   constructor(
     private readonly machine: Machine,
-    private readonly system: System,
+    private readonly system: Held,
   ) {
     const { memory, blueprint } = machine;
     this.remembered = blueprint.legs.map(({ size }) => doubles(6 * size));

@@ -37,7 +37,14 @@ export class Loops implements Modes {
     this.iteration = new Iteration(machine, closure);
     this.plan = localPlan(machine);
     this.rates = new Rates(machine);
-    this.legModes = new WorkingModes(machine, fullPose);
+    const { coordinates } = machine.blueprint.model;
+    // Legs also flip with respect to the coordinates that the side is measured in.
+    const position = coordinates.some((i) => i < 3) ? 'full' : 'none';
+    const turns = coordinates.filter((i) => i >= 3).length;
+    this.legModes = new WorkingModes(machine, {
+      position,
+      orientation: turns === 0 ? 'none' : turns === 2 ? 'axis' : 'full',
+    });
     this.start = doubles(machine.seed.length);
     this.continuation = new Continuation(machine, closure, machine.memory.q, machine.actuated, this);
   }

@@ -1,4 +1,4 @@
-import type { System } from './blueprint.js';
+import type { Held } from './blueprint.js';
 import { JacobianModes } from './jacobian-modes.js';
 import type { Machine } from './machine.js';
 import { copy, doubles } from './memory.js';
@@ -15,7 +15,7 @@ export class WorkingModes {
 
   constructor(
     private readonly machine: Machine,
-    system: System,
+    system: Held,
   ) {
     this.byJacobian = new JacobianModes(machine, system);
     this.remembered = machine.memory.legs.map(() => doubles(6));

@@ -102,11 +102,11 @@ describe('legsmith map', () => {
     expect(readFileSync(`${stem}.png`).subarray(1, 4).toString()).toBe('PNG');
   });
 
-  it('does not write over its waypoints', () => {
+  it('does not write over a file that is no map', () => {
     const before = readFileSync(SQUARE, 'utf8');
     const { status, stderr } = legsmith(['map', ...SCARA, '-o', join(folder, 'square')]);
     expect([status, readFileSync(SQUARE, 'utf8')]).toEqual([2, before]);
-    expect(stderr).toMatch(/square.csv: this file is an input/);
+    expect(stderr).toMatch(/square.csv: this is not a legsmith map/);
   });
 
   it('needs a redundant coordinate', () => {

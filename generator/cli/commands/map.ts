@@ -1,4 +1,4 @@
-import { createWriteStream, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { createWriteStream, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
@@ -9,6 +9,8 @@ import type { PathOptions, Redundancy } from '../../trajectory/options.js';
 import { traceOf } from '../../trajectory/summary.js';
 import { mapCsv } from '../../trajectory/tables.js';
 import { track } from '../../trajectory/track.js';
+import { ownDestination } from '../../package/own-file.js';
+import { SIGNATURES } from '../../trajectory/signatures.js';
 import { type PathFlags, readPath, readRobot, withPathFlags } from '../path-flags.js';
 import { cellsOf, quantities } from '../solver-flags.js';
 import { Progress, say, write } from '../terminal.js';
@@ -17,7 +19,7 @@ const FORMATS = ['csv', 'svg', 'png'] as const;
 type Files = Partial<Record<(typeof FORMATS)[number], string>>;
 
 interface Flags extends PathFlags, Files {
-  output?: string;
+  out?: string;
   grid: string;
   draw: string;
 }
@@ -27,7 +29,7 @@ const WAYS: Redundancy[] = ['fixed', 'local', 'global'];
 export function define(command: Command): void {
   command
     .option(
-      '-o, --output <name>',
+      '-o, --out <name>',
       'write NAME.csv, NAME.svg and NAME.png, or the one file that has such an ending',
     )
     .option('--csv <file>', 'write the cells (default: to standard output, if no file is named)')
@@ -44,7 +46,7 @@ export function define(command: Command): void {
 
 async function run(file: string, flags: Flags): Promise<void> {
   const files = filesOf(flags);
-  keepInputs(files, [file, flags.waypoints, flags.samples]);
+
   const [columns, rows] = /^(\d+) ?[x×,] ?(\d+)$/i.exec(flags.grid)?.slice(1).map(Number) ?? [];
   if (columns === undefined) throw new InputError(`--grid takes COLUMNSxROWS, not ${quote(flags.grid)}`);
   const { robot, options } = readRobot(file, flags);
@@ -76,29 +78,16 @@ async function run(file: string, flags: Flags): Promise<void> {
   else if (Object.keys(files).length === 0) for (const text of mapCsv(map, flags.deg)) await write(text);
 }
 
-/** `-o milling` beside `--waypoints milling.csv` is an easy slip. */
-function keepInputs(files: Files, inputs: (string | undefined)[]): void {
-  const identity = (path?: string) => {
-    const entry = path ? statSync(path, { throwIfNoEntry: false }) : undefined;
-    return entry?.isFile() ? `${entry.dev}:${entry.ino}` : undefined;
-  };
-  const lost = Object.values(files).find(
-    (name) => identity(name) && inputs.map(identity).includes(identity(name)),
-  );
-  if (lost)
-    throw new InputError('this file is an input, and would be overwritten: choose another name', {
-      file: lost,
-    });
-}
-
 function filesOf(flags: Flags): Files {
-  const { output } = flags;
+  const { out: output } = flags;
   const only = FORMATS.find((format) => output?.toLowerCase().endsWith(`.${format}`));
   const files: Files = {};
   for (const format of FORMATS) {
     const name =
       flags[format] ?? (only ? (only === format ? output : undefined) : output && `${output}.${format}`);
-    if (name) files[format] = name;
+    if (!name) continue;
+    ownDestination(name, 'map', SIGNATURES[format]);
+    files[format] = name;
   }
   return files;
 }

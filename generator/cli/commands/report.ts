@@ -7,23 +7,22 @@ import type { PathRequest } from '../../report/path.js';
 import { reportDestination, saveReport } from '../../report/save.js';
 import { readModel } from '../model-flags.js';
 import { type PathFlags, readPath, readRobot, withPathFlags } from '../path-flags.js';
-import { EXIT_FAILED, printable, Progress, warn, write, writeJson } from '../terminal.js';
+import { EXIT_FAILED, Progress, say, warn, writeJson } from '../terminal.js';
 
 interface Flags extends PathFlags {
-  output?: string;
+  out?: string;
 }
 
 /** The other flags describe a path, or how to follow it. */
-const USEFUL_WITHOUT_PATH =
-  'output task json baseLink tipLink convention lengthUnit angleUnit decimal encoding';
+const USEFUL_WITHOUT_PATH = 'out task json baseLink tipLink convention lengthUnit angleUnit decimal encoding';
 
 export function define(command: Command): void {
-  command.option('-o, --output <file>', "the page to write (default: the model file's name with .html)");
+  command.option('-o, --out <file>', "the page to write (default: the model file's name with .html)");
   withPathFlags(command).action(run);
 }
 
 async function run(model: string, flags: Flags, command: Command): Promise<void> {
-  const { output: file = `${parse(model).name}.html`, task } = flags;
+  const { out: file = `${parse(model).name}.html`, task } = flags;
   const hasPath = flags.waypoints !== undefined || flags.samples !== undefined;
   const idle = command.options.find((option) => {
     const name = option.attributeName();
@@ -46,7 +45,7 @@ async function run(model: string, flags: Flags, command: Command): Promise<void>
   warn(warnings.filter((warning) => !path?.robot.warnings.includes(warning)));
   const bytes = Buffer.byteLength(html);
   if (flags.json) await writeJson({ file, bytes, warnings });
-  else await write(`Wrote ${printable(file)} (${(bytes / 1e6).toFixed(1)} MB)\n`);
+  else say(`wrote ${file} (${(bytes / 1e6).toFixed(1)} MB)`);
   if (failed) process.exitCode = EXIT_FAILED;
 }
 

@@ -44,7 +44,7 @@ export async function solveTable(
   const table: PoseTableOptions = {
     ...{ file, encoding, decimal, degrees: job.deg, optional: freeColumns(job.options.task) },
     onHeader({ unused }) {
-      if (unused.length > 0) warn([`${file}: these columns are not used: ${list(unused.map(quote))}`]);
+      if (unused.length > 0) warn([`${file}: these columns are not used: ${list(unused.map(quote), 5)}`]);
       process.stdout.write(blocks.header);
     },
   };
