@@ -29,8 +29,12 @@ export class Approach {
 
   /** Needs `target`, and `q` at the seed. Leaves the closest joints and their squared error. */
   run(): boolean {
+    const { machine } = this;
+    const { iterations } = machine;
     this.start();
-    return this.conclude(this.shortcuts?.run() || this.iteration.run(this.plan));
+    if (!this.shortcuts?.run()) return this.conclude(this.iteration.run(this.plan));
+    // Without a step, every leg is on the seed's branch of its closed form, and cannot have flipped.
+    return machine.iterations === iterations || this.conclude(true);
   }
 
   /** Takes note of the seed. */
