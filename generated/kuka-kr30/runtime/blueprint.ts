@@ -47,7 +47,9 @@ export interface System {
   readonly solve: RobotKernel;
 }
 
-export const holdsAll = (system: System): boolean =>
+export type Held = Pick<System, 'position' | 'orientation'>;
+
+export const holdsAll = (system: Held): boolean =>
   system.position === 'full' && system.orientation === 'full';
 
 export interface TaskSystem extends System {

@@ -21,7 +21,8 @@ export class ParallelApproach extends Approach {
     super(machine, system);
     const { memory, blueprint } = machine;
     const coordinates = Int32Array.of(0, 1, 2, 3, 4, 5);
-    this.modes = new WorkingModes(machine);
+    this.modes = new WorkingModes(machine, system);
+    this.judgesByJacobian = this.modes.byJacobian.legs.length > 0;
     this.continuation = new Continuation(machine, system, memory.pose, coordinates, this.modes);
     this.result = doubles(memory.q.length);
     const isFull = holdsAll(system) && !system.oneNorm;
@@ -86,7 +87,7 @@ export class ParallelApproach extends Approach {
     copy(machine.seed, memory.q);
     let arrived = true;
     if (!isAssembled(machine)) copy(this.result, memory.q);
-    else if (fullPose) {
+    else if (fullPose && !this.modes.byJacobian.areOfTask) {
       // A free coordinate can carry a leg smoothly through its singularity. Holding the pose reached cannot.
       copy(this.reached, memory.pose);
       arrived = this.runFullPose(fullPose);

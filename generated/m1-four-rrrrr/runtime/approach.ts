@@ -11,6 +11,8 @@ export class Approach {
   readonly iteration: Iteration;
   readonly plan: Plan;
   readonly shortcuts: Shortcuts | undefined;
+  /** Whether `conclude` knows of working modes that the `mode` kernels do not. */
+  judgesByJacobian = false;
 
   constructor(
     protected readonly machine: Machine,
@@ -29,8 +31,12 @@ export class Approach {
 
   /** Needs `target`, and `q` at the seed. Leaves the closest joints and their squared error. */
   run(): boolean {
+    const { machine } = this;
+    const { iterations } = machine;
     this.start();
-    return this.conclude(this.shortcuts?.run() || this.iteration.run(this.plan));
+    if (!this.shortcuts?.run()) return this.conclude(this.iteration.run(this.plan));
+    // Without a step, every leg is on the seed's branch of its closed form, and cannot have flipped.
+    return machine.iterations === iterations || this.conclude(true);
   }
 
   /** Takes note of the seed. */

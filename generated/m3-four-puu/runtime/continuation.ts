@@ -4,14 +4,19 @@
 import type { System } from './blueprint.js';
 import type { Machine } from './machine.js';
 import { copy, doubles } from './memory.js';
-import type { WorkingModes } from './working-modes.js';
+
+/** Tells whether the joints have passed a singularity since it last took note of them. */
+export interface Modes {
+  remember(): void;
+  haveFlipped(): boolean;
+}
 
 const LONGEST_CORRECTION = 0.35;
 /** Newton's method contracts by 1/2 where two solutions meet, and faster only when one is clearly the nearest. */
 const CONTRACTION = 0.3;
 const MOST_ATTEMPTS = 500;
 const CONVERGED = 1e-9;
-/** A leg that flips within a stride this short lies on a smooth way through its singularity, as a gimbal can. */
+/** A flip within a stride this short lies on a smooth way through a singularity, as a gimbal's can. */
 const SMOOTH_CROSSING = 1e-5;
 
 export class Continuation {
@@ -19,13 +24,13 @@ export class Continuation {
   readonly to: Float64Array;
   private readonly reached: Float64Array;
 
-  /** It drives the entries `indices` of `driven`, which is the memory's `pose` or `q`. Any `modes` hold the start's. */
+  /** It drives the entries `indices` of `driven`, which is the memory's `pose` or `q`. The `modes` hold the start's. */
   constructor(
     private readonly machine: Machine,
     private readonly system: System,
     private readonly driven: Float64Array,
     private readonly indices: Int32Array,
-    private readonly modes?: WorkingModes,
+    private readonly modes: Modes,
   ) {
     this.from = doubles(indices.length);
     this.to = doubles(indices.length);
@@ -43,8 +48,8 @@ export class Continuation {
       stride = Math.min(stride, 1 - done);
       const left = Math.max(0, 1 - done - stride);
       for (let i = 0; i < indices.length; i++) driven[indices[i]] = to[i] + left * (from[i] - to[i]);
-      if (this.correct() && (stride < SMOOTH_CROSSING || !this.modes?.haveFlipped())) {
-        this.modes?.remember();
+      if (this.correct() && (stride < SMOOTH_CROSSING || !this.modes.haveFlipped())) {
+        this.modes.remember();
         copy(memory.q, reached);
         done = 1 - left;
         stride *= 2;

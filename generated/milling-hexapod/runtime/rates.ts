@@ -58,6 +58,8 @@ export class Rates {
         work[i] = 0;
         for (let k = 0; k < 36; k += 6) work[i] += byPose[k + order[(i / 6) | 0]] * product[k + order[i % 6]];
       }
+      // At gimbal lock two dependent angles may share an axis, and then need a pivot that outweighs rounding.
+      for (let i = 0; i < dependent; i++) work[7 * i] *= 1 + 1e-13;
       eliminate(work, dependent, 6);
     }
     for (let i = 0; i < 6; i++) {
@@ -114,8 +116,8 @@ export class Rates {
   }
 
   /** Needs the frames. */
-  measureCondition(): void {
-    const { matrix, work, drivers, freedoms, lengths } = this;
+  readJacobian(): void {
+    const { matrix, work, drivers, freedoms } = this;
     if (!HAS_LOOPS || this.isSerial) {
       this.solveSerial();
       for (let i = 0; i < matrix.length; i++) {
@@ -126,6 +128,12 @@ export class Rates {
       this.update();
       this.jointRates(matrix, true);
     }
+  }
+
+  /** Needs the frames. */
+  measureCondition(): void {
+    const { matrix, work, drivers, freedoms, lengths } = this;
+    this.readJacobian();
     transpose(matrix, work, drivers, freedoms);
     singularValues(work, freedoms, drivers, drivers, lengths);
     let least = Infinity;
@@ -137,7 +145,7 @@ export class Rates {
     this.condition = (most + Number.MIN_VALUE) / (drivers >= freedoms ? least : 0);
   }
 
-  /** After `measureCondition`: a sign that changes across a singularity, or 0 if the Jacobian is not square. */
+  /** After `readJacobian` or `measureCondition`: a sign that changes across a singularity, or 0 if the Jacobian is not square. */
   side(): number {
     if (this.drivers !== this.freedoms) return 0;
     transpose(this.matrix, this.work, this.drivers, this.freedoms);

@@ -2,29 +2,32 @@
 
 // Drives the actuators of a parallel robot to given values, with its loops closed on the way.
 import type { System } from './blueprint.js';
-import { Continuation } from './continuation.js';
+import { Continuation, type Modes } from './continuation.js';
 import { isAssembled, poseNear } from './frames.js';
 import { Iteration, localPlan, type Plan } from './iteration.js';
 import { type Machine, TURN } from './machine.js';
 import { copy, doubles } from './memory.js';
 import { ParallelApproach } from './parallel-approach.js';
 import { Rates } from './rates.js';
+import { WorkingModes } from './working-modes.js';
 
 const STRIDES = 32;
 /** From a worse condition number than this, the side of the singularity is not to be trusted. */
 const CLEARLY_REGULAR = 1e5;
 
-export class Loops {
+export class Loops implements Modes {
   private readonly approach: ParallelApproach;
   private readonly iteration: Iteration;
   private readonly plan: Plan;
   private readonly continuation: Continuation;
   private readonly rates: Rates;
+  private readonly legModes: WorkingModes;
   private readonly start: Float64Array;
   private readonly from = doubles(6);
   private readonly to = doubles(6);
   /** The result of `measureWay`. */
   private way = 0.5;
+  private side = 0;
 
   constructor(
     private readonly machine: Machine,
@@ -36,12 +39,36 @@ export class Loops {
     this.iteration = new Iteration(machine, closure);
     this.plan = localPlan(machine);
     this.rates = new Rates(machine);
+    const { coordinates } = machine.blueprint.model;
+    // Legs also flip with respect to the coordinates that the side is measured in.
+    const position = coordinates.some((i) => i < 3) ? 'full' : 'none';
+    const turns = coordinates.filter((i) => i >= 3).length;
+    this.legModes = new WorkingModes(machine, {
+      position,
+      orientation: turns === 0 ? 'none' : turns === 2 ? 'axis' : 'full',
+    });
     this.start = doubles(machine.seed.length);
-    this.continuation = new Continuation(machine, closure, machine.memory.q, machine.actuated);
+    this.continuation = new Continuation(machine, closure, machine.memory.q, machine.actuated, this);
   }
 
   close(): boolean {
     return this.iteration.run(this.plan);
+  }
+
+  remember(): void {
+    this.side = this.currentSide();
+    this.legModes.remember();
+  }
+
+  /** A leg's flip also reverses the side, and so could hide a change of assembly mode in the same stride. */
+  haveFlipped(): boolean {
+    return this.side * this.currentSide() < 0 || this.legModes.haveFlipped();
+  }
+
+  /** Needs the frames. */
+  private currentSide(): number {
+    this.rates.readJacobian();
+    return this.rates.side();
   }
 
   /** Brings the actuators to their values, and the loops with them. */
@@ -56,6 +83,7 @@ export class Loops {
     if (!wasAssembled) return this.close();
     this.close();
     copy(q, this.start);
+    this.remember();
     if (this.way === 0 || continuation.run() || this.detour()) {
       for (let i = 0; i < actuated.length; i++) q[machine.actuated[i]] = actuated[i];
       return this.close();
@@ -75,8 +103,8 @@ export class Loops {
     blueprint.frames(memory);
     poseNear(memory.lead.frame, memory.pose, from);
     rates.measureCondition();
-    const side = rates.side();
-    if (side === 0 || !(rates.condition < CLEARLY_REGULAR)) return false;
+    this.remember();
+    if (this.side === 0 || !(rates.condition < CLEARLY_REGULAR)) return false;
     for (let i = 0; i < actuated.length; i++) memory.q[machine.actuated[i]] = actuated[i];
     if (!this.close()) return false;
     poseNear(memory.lead.frame, from, to);
@@ -87,8 +115,7 @@ export class Loops {
       this.fullPose.target(memory);
       if (!this.approach.run()) return false;
       blueprint.frames(memory);
-      rates.measureCondition();
-      if (rates.side() !== side) return false;
+      if (this.currentSide() !== this.side) return false;
     }
     this.measureWay();
     return this.way < 1e-6;
@@ -109,13 +136,18 @@ export class Loops {
     return true;
   }
 
-  /** How far the actuators have to go, each from its turn nearest the goal. Also fills the continuation's start. */
+  /** How far the actuators have to go: the short way round, unless limits bar it. Also fills the continuation's start. */
   private measureWay(): void {
     const { memory, actuated: joints, periodic, weights } = this.machine;
     this.way = 0;
     for (let i = 0; i < joints.length; i++) {
       const value = memory.q[joints[i]];
-      const start = value + periodic[joints[i]] * TURN * Math.round((this.actuated[i] - value) / TURN);
+      const isBounded =
+        memory.max[joints[i]] - memory.min[joints[i]] < TURN &&
+        value >= memory.min[joints[i]] &&
+        value <= memory.max[joints[i]];
+      const turns = isBounded ? 0 : periodic[joints[i]] * Math.round((this.actuated[i] - value) / TURN);
+      const start = value + TURN * turns;
       this.continuation.from[i] = start;
       this.way += Math.abs(this.actuated[i] - start) * weights[joints[i]];
     }

@@ -67,9 +67,11 @@ export class LaneBatch implements Lanes {
         continue;
       }
       this.approach();
+      count += (this.trusted & 1) + (this.trusted >> 1);
+      if (this.local.approach.judgesByJacobian) this.trusted = 0;
       statuses[waiting] = this.conclude(poses, qs, waiting, 0);
       statuses[row] = this.conclude(poses, qs, row, 1);
-      count += (this.trusted & 1) + (this.trusted >> 1);
+
       waiting = -1;
     }
     return count;

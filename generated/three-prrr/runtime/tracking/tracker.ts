@@ -3,6 +3,7 @@
 import type { Blueprint } from '../blueprint.js';
 import { Freedom } from '../freedom.js';
 import { Iteration, localPlan, type Plan } from '../iteration.js';
+import { clampToLimits, isWithinAHair, isWithinLimits } from '../limits.js';
 import { isWritable, Machine } from '../machine.js';
 import { copy, doubles } from '../memory.js';
 import { Rates } from '../rates.js';
@@ -163,6 +164,12 @@ export class Tracker extends GradientRates {
     settings.system.target(memory);
     machine.iterations = 0;
     this.iteration.run(this.plan);
+    // A joint that rests on a limit strays across it by rounding.
+    if (!isWithinLimits(machine) && isWithinAHair(machine)) {
+      clampToLimits(machine);
+      settings.system.measure(memory);
+      if (!(memory.errorSquared[0] <= settings.tolerance * settings.tolerance)) this.iteration.run(this.plan);
+    }
     this.error = Math.sqrt(memory.errorSquared[0]);
     if (!(this.error <= settings.tolerance)) {
       found.value = this.error;
