@@ -31,4 +31,8 @@ export function modelOptions(flags: ModelFlags): ModelOptions {
   return { baseLink, tipLink, convention, encoding, decimal, units };
 }
 
-export const readModel = (path: string, flags: ModelFlags): Mechanism => loadModel(path, modelOptions(flags));
+/** Beside a table of poses, the decimal mark may be meant for that table alone. */
+export function readModel(path: string, flags: ModelFlags, hasPoseTable = false): Mechanism {
+  const decimal = hasPoseTable && !/\.[ct]sv$/i.test(path) ? undefined : flags.decimal;
+  return loadModel(path, modelOptions({ ...flags, decimal }));
+}

@@ -84,8 +84,7 @@ export function readRobot(file: string, flags: PathFlags): { robot: PathRobot; o
     throw new InputError('give --waypoints FILE or --samples FILE');
   }
   if (flags.method) throw new InputError('--method has no effect on a path');
-  // The decimal mark may be meant for the path alone.
-  const mechanism = readModel(file, /\.[ct]sv$/i.test(file) ? flags : { ...flags, decimal: undefined });
+  const mechanism = readModel(file, flags, true);
   const { task, ...shared } = solverOptions(flags, mechanism);
   const robot = prepareRobot(mechanism, task);
   warn([...new Set([...mechanism.hints, ...robot.warnings])]);

@@ -30,11 +30,7 @@ async function run(model: string, flags: Flags, command: Command): Promise<void>
   });
   if (idle && !hasPath)
     throw new InputError(`${idle.long} applies to a path: give --waypoints FILE or --samples FILE`);
-  // The decimal mark may be meant for the path alone.
-  const mechanism = readModel(
-    model,
-    hasPath && !/\.[ct]sv$/i.test(model) ? { ...flags, decimal: undefined } : flags,
-  );
+  const mechanism = readModel(model, flags, hasPath);
   // Refuse before the work, not after it.
   reportDestination(file);
   const progress = new Progress('map columns');

@@ -52,11 +52,7 @@ async function run(path: string, flags: Flags): Promise<void> {
     );
   }
   const pose = flags.pose === undefined ? undefined : readPose(flags.pose, deg);
-  // The decimal mark may be meant for the poses alone.
-  const mechanism = readModel(
-    path,
-    poses && !/\.[ct]sv$/i.test(path) ? { ...flags, decimal: undefined } : flags,
-  );
+  const mechanism = readModel(path, flags, poses !== undefined);
   warn(mechanism.hints);
   const options = solverOptions(flags, mechanism);
   const { model, createSolver } = compile(mechanism, { tasks: [options.task] });
