@@ -1,5 +1,6 @@
 // The flags that every command with a solver shares.
 import { type Command, Option } from 'commander';
+import { METHODS } from '../../templates/runtime/settings.js';
 import type { SolverOptions } from '../../templates/runtime/types.js';
 import { analyse } from '../analysis/analyse.js';
 import { InputError } from '../model/input-error.js';
@@ -34,14 +35,7 @@ export const withSolverFlags = (command: Command): Command =>
     .option('--feed-range <min,max>', 'bounds on a free feed along the tool axis')
     .option('--turn-range <min,max>', 'bounds on a free phiZ')
     .option('--link-radius <length>', 'for the objective selfCollision')
-    .addOption(
-      new Option('--method <name>', 'how to solve (default: auto)').choices([
-        'auto',
-        'iterate',
-        'damped',
-        'published',
-      ]),
-    )
+    .addOption(new Option('--method <name>', 'how to solve (default: auto)').choices(METHODS))
     .optionsGroup('Options:');
 
 /** One number for each kind, from a flag's value such as `0.4,150 mm,pi/2`. With `deg`, bare angles are degrees. */

@@ -1,10 +1,11 @@
 // The objective over a path's progress and the redundant coordinate.
 import { SINGULAR } from '../../templates/runtime/tracking/conditioning.js';
+import { nearestTurn } from '../analysis/placement.js';
 import { InputError } from '../model/input-error.js';
 import { withLastingBranch } from './branch.js';
 import { TrackError } from './failure.js';
 import { type PathOptions } from './options.js';
-import { nearestTurn, type Path, type PathPoint, spaced } from './path.js';
+import { type Path, type PathPoint, spaced } from './path.js';
 import type { Coordinate, PathRobot } from './robot.js';
 import { type Column, Sheet } from './sheet.js';
 import { findStart, type Start } from './start.js';

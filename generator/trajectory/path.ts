@@ -39,9 +39,6 @@ export const between = (from: readonly number[], to: readonly number[], share: n
 export const spaced = (from: number, to: number, count: number): number[] =>
   Array.from({ length: count }, (_, i) => (from * (count - 1 - i) + to * i) / (count - 1));
 
-export const nearestTurn = (angle: number, near: number, period = 2 * Math.PI): number =>
-  angle + period * Math.round((near - angle) / period);
-
 /** The last index from 0 to `count - 1` whose key is at most `value`, or 0. The keys ascend. */
 export function indexAt(count: number, keyOf: (index: number) => number, value: number): number {
   let [low, high] = [0, count];

@@ -1,6 +1,7 @@
 // Paths that are given tick by tick.
+import { nearestTurn } from '../analysis/placement.js';
 import { InputError, type Place } from '../model/input-error.js';
-import { between, DEFAULT_DT, demandPose, demandPositive, indexAt, nearestTurn } from './path.js';
+import { between, DEFAULT_DT, demandPose, demandPositive, indexAt } from './path.js';
 import type { Path, PathPoint } from './path.js';
 
 /** Gives poses their times, and angles that run on where a table wraps them. */

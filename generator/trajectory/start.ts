@@ -1,10 +1,11 @@
 // The posture in which a robot takes up a path.
 import { Solver } from '../../templates/runtime/solver.js';
+import { nearestTurn } from '../analysis/placement.js';
 import { withUsersOptions } from '../model/input-error.js';
 import { trackError } from './failure.js';
 import { Gauge } from './gauge.js';
 import { checkStart, freeOptions, type PathOptions, pinnedOptions } from './options.js';
-import { ignoredCoordinates, nearestTurn, type PathPoint } from './path.js';
+import { ignoredCoordinates, type PathPoint } from './path.js';
 import { feedOf, type PathRobot, withFeed } from './robot.js';
 
 export interface Start {

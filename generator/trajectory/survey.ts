@@ -1,9 +1,10 @@
 // A map for planning: its columns are evenly spaced in time, and it knows which moves between them the joints allow.
 import { readTrackerSettings } from '../../templates/runtime/tracking/settings.js';
+import { nearestTurn } from '../analysis/placement.js';
 import { withUsersOptions } from '../model/input-error.js';
 import { drawSheet, FREE, mapCoordinate, mapStart, type PerformanceMap, rangeOf } from './map.js';
 import { type PathOptions, startOf } from './options.js';
-import { demandPositive, nearestTurn, type Path, type PathPoint, spaced } from './path.js';
+import { demandPositive, type Path, type PathPoint, spaced } from './path.js';
 import type { PathRobot } from './robot.js';
 import { LONGEST_SHIFT, openTerrain, type Terrain, wrapped } from './route.js';
 import { type Column, Sheet } from './sheet.js';

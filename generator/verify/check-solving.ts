@@ -1,13 +1,11 @@
 // Whatever a solver calls solved, the reference must confirm; and near home it must solve something.
+import { METHODS } from '../../templates/runtime/settings.js';
 import type { Solver } from '../../templates/runtime/solver.js';
-import type { SolverOptions } from '../../templates/runtime/types.js';
 import { norm } from '../analysis/linear.js';
 import type { TaskName } from '../model/tasks.js';
 import type { Findings } from './findings.js';
 import type { Posture } from './postures.js';
 import { type Robot, type Subject } from './subject.js';
-
-const METHODS = ['auto', 'iterate', 'damped', 'published'] satisfies SolverOptions['method'][];
 
 /** Below this slope of the tool axis, solvers refuse the published free feed. */
 const LEAST_SLOPE = 0.01;

@@ -76,14 +76,13 @@ export class Loops implements Modes {
     const wasAssembled = this.chooseStart();
     this.measureWay();
     copy(actuated, continuation.to);
-    for (let i = 0; i < actuated.length; i++)
-      q[machine.actuated[i]] = wasAssembled ? continuation.from[i] : actuated[i];
+    machine.setActuated(wasAssembled ? continuation.from : actuated);
     if (!wasAssembled) return this.close();
     this.close();
     copy(q, this.start);
     this.remember();
     if (this.way === 0 || continuation.run() || this.detour()) {
-      for (let i = 0; i < actuated.length; i++) q[machine.actuated[i]] = actuated[i];
+      machine.setActuated(actuated);
       return this.close();
     }
     this.iteration.system.measure(machine.memory);
@@ -103,7 +102,7 @@ export class Loops implements Modes {
     rates.measureCondition();
     this.remember();
     if (this.side === 0 || !(rates.condition < CLEARLY_REGULAR)) return false;
-    for (let i = 0; i < actuated.length; i++) memory.q[machine.actuated[i]] = actuated[i];
+    machine.setActuated(actuated);
     if (!this.close()) return false;
     poseNear(memory.lead.frame, from, to);
     copy(start, memory.q);

@@ -4,6 +4,7 @@
 import { Approach } from './approach.js';
 import { holdsAll } from './blueprint.js';
 import { HAS_FREEDOM, HAS_LOOPS } from './features.js';
+import { isToolTooLevel } from './frames.js';
 import type { Plan } from './iteration.js';
 import { chooseTurns, clampToLimits, isSettled, isWithinAHair, isWithinLimits } from './limits.js';
 import { type Machine, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from './machine.js';
@@ -11,9 +12,6 @@ import { copy } from './memory.js';
 import { ParallelApproach } from './parallel-approach.js';
 import type { Rates } from './rates.js';
 import { Redundancy } from './redundancy.js';
-
-/** The published free feed is singular for a horizontal tool; below this slope its residual proves nothing. */
-const LEAST_SLOPE = 1e-4;
 
 export class LocalSolver {
   readonly approach: Approach;
@@ -49,8 +47,8 @@ export class LocalSolver {
   /** From joints that meet the target, to a status. */
   finish(): number {
     const { machine, redundancy } = this;
-    const { iteration, plan, system } = this.approach;
-    if (system.piercing && Math.abs(machine.memory.target[11]) < LEAST_SLOPE) return NOT_CONVERGED;
+    const { iteration, plan } = this.approach;
+    if (isToolTooLevel(machine)) return NOT_CONVERGED;
     const isIdle = !redundancy || redundancy.isIdle;
     if (isIdle && isSettled(machine)) return SOLVED;
     if (chooseTurns(machine) && !iteration.run(plan)) return NOT_CONVERGED;

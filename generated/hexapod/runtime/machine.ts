@@ -79,6 +79,11 @@ export class Machine {
     return load(q, this.memory.q, this.largestJoints);
   }
 
+  /** Puts one value for each actuated joint into `q`. */
+  setActuated(values: Float64Array): void {
+    for (let i = 0; i < values.length; i++) this.memory.q[this.actuated[i]] = values[i];
+  }
+
   /** Sets `stepLength` to the largest weighted entry of `dq`. */
   measureStep(): void {
     const { dq } = this.memory;

@@ -31,7 +31,7 @@ export class DirectKinematics {
     for (let i = 0; i < actuated.length; i++)
       memory.q[machine.actuated[i]] = seed[machine.actuated[i]] = actuated[i];
     const turned = chooseTurns(machine);
-    for (let i = 0; i < actuated.length; i++) memory.q[machine.actuated[i]] = actuated[i];
+    machine.setActuated(actuated);
     if (turned && loops && !loops.close()) return NOT_CONVERGED;
     machine.blueprint.frames(memory);
     poseNear(memory.lead.frame, memory.pose, this.pose);

@@ -5,7 +5,7 @@ import { type Blueprint, holdsAll, type TaskSystem } from './blueprint.js';
 import type { Cost, SolverOptions } from './types.js';
 
 const WEIGHTS = ['midRange', 'limitBarrier', 'condition', 'feedRange', 'turnRange', 'selfCollision'] as const;
-const METHODS = ['auto', 'iterate', 'damped', 'published'];
+export const METHODS = ['auto', 'iterate', 'damped', 'published'] satisfies SolverOptions['method'][];
 const OPTIONS =
   'task tolerance parameters objectives limits feedRange turnRange linkRadius method gains maxIterations restarts seed';
 

@@ -7,7 +7,7 @@ import { neg } from '../../symbolic/operations.js';
 import { type Chain, legChain, type Parameters, scalarExpr } from '../chain.js';
 import { flatten, unflatten } from '../frame.js';
 import { define } from './define.js';
-import { LEG, matrixLabels, ROBOT } from './memory.js';
+import { frameLabels, LEG, ROBOT } from './memory.js';
 
 export interface LegGroup {
   /** An identifier made from the leg type's name, unique among the groups whatever the letter case. */
@@ -35,10 +35,6 @@ const entriesOf = (chain: Chain): Expr[] => [
 ];
 
 function entryLabels({ fixed, joints }: Chain): string[] {
-  const frameLabels = (name: string) => [
-    ...[...'XYZ'].map((axis) => `${name}Pos${axis}`),
-    ...matrixLabels(`${name}Rot`, 3, 3),
-  ];
   const names = fixed.map((_, i) => (i === 0 ? 'base' : i === joints.length ? 'tip' : `origin${i + 1}`));
   return [
     ...names.flatMap(frameLabels),

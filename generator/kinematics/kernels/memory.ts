@@ -51,13 +51,13 @@ export const matrixLabels = (label: string, rows: number, columns: number): stri
 
 export const POSE_LABELS = ['x', 'y', 'z', 'phiX', 'phiY', 'phiZ'];
 
+export const frameLabels = (label: string): string[] => [
+  ...[...'XYZ'].map((axis) => `${label}Pos${axis}`),
+  ...matrixLabels(`${label}Rot`, 3, 3),
+];
+
 export const loadFrame = (kernel: KernelBuilder, field: Field, label: string): Frame =>
-  unflatten(
-    kernel.loadAll(field, [
-      ...[...'XYZ'].map((axis) => `${label}Pos${axis}`),
-      ...matrixLabels(`${label}Rot`, 3, 3),
-    ]),
-  );
+  unflatten(kernel.loadAll(field, frameLabels(label)));
 
 /** Splits a row-by-row list into `count` rows. */
 export const inRows = <T>(entries: readonly T[], count: number): T[][] =>

@@ -1,4 +1,5 @@
 // Whether a tick has met a singularity: of a leg (type I), or of the drives (type II).
+import { isToolTooLevel } from '../frames.js';
 import type { Machine } from '../machine.js';
 import { type Conditioning, SINGULAR } from './conditioning.js';
 import type { TrackerSettings } from './settings.js';
@@ -10,8 +11,6 @@ import { LONGEST_JUMP, type Tick } from './tick.js';
 const HIGH_GAIN = 100;
 /** The seconds that a robot which starts in a singularity has for leaving it. */
 const ESCAPE_TIME = 0.5;
-/** The published free feed is singular for a horizontal tool. */
-const LEAST_SLOPE = 1e-4;
 
 export class Singularities {
   /** In actuator space the projector is singular too. */
@@ -31,7 +30,7 @@ export class Singularities {
   /** Needs the condition number and the prepared motion. Notes the side in `next`. */
   isMet(last: State, next: State): boolean {
     const { conditioning, motion, fault } = this;
-    const { memory, settings } = this.machine;
+    const { memory } = this.machine;
     const { elapsed, stride, jump } = this.tick;
     const isRegular = conditioning.condition < SINGULAR;
     next.side = isRegular ? conditioning.side : 0;
@@ -45,7 +44,7 @@ export class Singularities {
       !(motion.gain < SINGULAR) || (isNear && hasCrossed) || (isSurprise && motion.gain > HIGH_GAIN);
     const isLeaving = this.canLeave && !next.wasRegular && elapsed < ESCAPE_TIME;
     const inDrives = memory.legs.length > 1 && (hasCrossed || !(isRegular || isLeaving));
-    const inResidual = settings.system.piercing && Math.abs(memory.target[11]) < LEAST_SLOPE;
+    const inResidual = isToolTooLevel(this.machine);
     if (!inLeg && !inDrives && !inResidual) return false;
     fault.joint = inLeg ? motion.fastest : inDrives ? conditioning.weakest() : -1;
     fault.value = conditioning.condition;
