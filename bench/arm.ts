@@ -3,7 +3,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { packagePath } from '../generator/package/root.js';
+import { packagePath } from '../generator/support/root.js';
 import { CLI, inScratchFolder, modelPath } from './command-line.js';
 
 /** Each is an npm package, with the emulator that runs it. */

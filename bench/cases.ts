@@ -1,8 +1,8 @@
 // Seeded cases, and our solver run over them through its public calls.
-import { seededRandom } from '../generator/analysis/random.js';
-import { compile } from '../generator/package/compile.js';
+import { seededRandom } from '../generator/numeric/random.js';
+import { compile } from '../generator/compile/compile.js';
 import { createReference } from '../generator/reference/index.js';
-import type { Solver } from '../templates/runtime/solver.js';
+import type { Solver } from '../templates/runtime/api/solver.js';
 import type { Cases } from './rivals/job.js';
 import type { Robot } from './robots.js';
 

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { packagePath } from '../generator/package/root.js';
+import { packagePath } from '../generator/support/root.js';
 
 /** The build, as users run it. */
 export const CLI = packagePath('dist/generator/cli/main.js');

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { buildSync } from 'esbuild';
-import { packagePath } from '../generator/package/root.js';
+import { packagePath } from '../generator/support/root.js';
 
 /**
  * In a process of its own, so that what V8 learnt in one suite does not shape another; and without tsx, which

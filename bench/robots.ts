@@ -2,10 +2,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Mechanism, loadModel, parseModel } from '../generator/model/index.js';
-import { generate } from '../generator/package/generate.js';
-import { packagePath } from '../generator/package/root.js';
-import type { RobotModule } from '../templates/runtime/module.js';
+import type { Mechanism } from '../generator/mechanism/mechanism.js';
+import { loadModel, parseModel } from '../generator/readers/load.js';
+import { generate } from '../generator/generate/generate.js';
+import { packagePath } from '../generator/support/root.js';
+import type { RobotModule } from '../templates/runtime/api/module.js';
 
 export interface Robot extends RobotModule {
   mechanism: Mechanism;

@@ -1,15 +1,15 @@
-import type { Mechanism } from './model/mechanism.js';
-import type { GenerateOptions, GenerateResult } from './package/generate.js';
+import type { Mechanism } from './mechanism/mechanism.js';
+import type { GenerateOptions, GenerateResult } from './generate/generate.js';
 
-export { InputError, type Place } from './model/input-error.js';
-export { loadModel, parseModel } from './model/load.js';
-export type { ModelOptions } from './model/options.js';
-export { compile } from './package/compile.js';
-export type { CompileOptions } from './package/plan.js';
-export { VerificationError } from './package/verification-error.js';
-export type { RobotModule } from '../templates/runtime/module.js';
-export type { Solver } from '../templates/runtime/solver.js';
-export type * from '../templates/runtime/types.js';
+export { InputError, type Place } from './support/input-error.js';
+export { loadModel, parseModel } from './readers/load.js';
+export type { ModelOptions } from './readers/options.js';
+export { compile } from './compile/compile.js';
+export type { CompileOptions } from './compile/plan.js';
+export { VerificationError } from './verify/verification-error.js';
+export type { RobotModule } from '../templates/runtime/api/module.js';
+export type { Solver } from '../templates/runtime/api/solver.js';
+export type * from '../templates/runtime/core/types.js';
 export type { GenerateOptions, GenerateResult, Mechanism };
 
 /**
@@ -17,5 +17,5 @@ export type { GenerateOptions, GenerateResult, Mechanism };
  * The compiler and the formatter load on the first call.
  */
 export async function generate(model: Mechanism, options?: GenerateOptions): Promise<GenerateResult> {
-  return (await import('./package/generate.js')).generate(model, options);
+  return (await import('./generate/generate.js')).generate(model, options);
 }

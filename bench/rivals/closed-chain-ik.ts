@@ -1,8 +1,8 @@
 // The npm package closed-chain-ik, set up as favourably as we could find.
 import { Joint, Link, Solver } from 'closed-chain-ik/src/core/index.js';
 import { Matrix4, Quaternion } from 'three';
-import type { Mechanism } from '../../generator/model/mechanism.js';
-import { type TaskName, TASKS } from '../../generator/model/tasks.js';
+import type { Mechanism } from '../../generator/mechanism/mechanism.js';
+import { type TaskName, TASKS } from '../../generator/mechanism/tasks.js';
 import { createReference } from '../../generator/reference/index.js';
 import { type Cases, hasMimicJoints, NO_MIMIC, type PlainChain, plainChains, type Run } from './job.js';
 import { type Skipped, targetFrame } from './job.js';
@@ -61,9 +61,9 @@ function place<T extends Joint | Link>(frame: T, { position, quaternion }: Place
   return frame;
 }
 
-function hinge(parent: Link, joint: Joint, freedom: number): Link {
+function hinge(parent: Link, joint: Joint, nullspace: number): Link {
   const child = new Link();
-  joint.setDoF(freedom);
+  joint.setDoF(nullspace);
   parent.addChild(joint);
   joint.addChild(child);
   return child;
@@ -72,9 +72,9 @@ function hinge(parent: Link, joint: Joint, freedom: number): Link {
 function buildLeg(world: Link, { frames, joints }: PlainChain, platform: Link) {
   let link = world;
   const built = joints.map((plain, k) => {
-    const [joint, freedom] = [place(new Joint(), placed(frames[k])), plain.slides ? SLIDE_Z : TURN_Z];
-    link = hinge(link, joint, freedom);
-    return { ...plain, joint, freedom };
+    const [joint, nullspace] = [place(new Joint(), placed(frames[k])), plain.slides ? SLIDE_Z : TURN_Z];
+    link = hinge(link, joint, nullspace);
+    return { ...plain, joint, nullspace };
   });
   const closure = place(new Joint(), placed(frames[joints.length]));
   link.addChild(closure);
@@ -116,13 +116,13 @@ export function runClosedChainIk(
   const timeSolve = (i: number): number => {
     place(target, starts[i].target);
     if (turnsFreely) turn.setDoFValue(TURN_Z, starts[i].turn);
-    for (const { joint, freedom, index, toRival } of joints)
-      joint.setDoFValue(freedom, toRival(seeds[size * i + index]));
+    for (const { joint, nullspace, index, toRival } of joints)
+      joint.setDoFValue(nullspace, toRival(seeds[size * i + index]));
     const start = performance.now();
     solver.solve();
     const elapsed = performance.now() - start;
-    for (const { joint, freedom, index, fromRival } of joints) {
-      qs[size * i + index] = fromRival(Number(joint.getDoFValue(freedom)));
+    for (const { joint, nullspace, index, fromRival } of joints) {
+      qs[size * i + index] = fromRival(Number(joint.getDoFValue(nullspace)));
     }
     return elapsed / 1000;
   };

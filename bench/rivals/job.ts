@@ -1,7 +1,7 @@
 // What every rival is given and gives back.
 import { legChain } from '../../generator/kinematics/chain.js';
 import { flatten, poseFrame } from '../../generator/kinematics/frame.js';
-import type { Mechanism } from '../../generator/model/mechanism.js';
+import type { Mechanism } from '../../generator/mechanism/mechanism.js';
 
 /** Flat arrays: six numbers for each pose, and the joints of all legs for each seed. */
 export interface Cases {

@@ -2,7 +2,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, renameSync, statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import type { Mechanism } from '../../generator/model/mechanism.js';
+import type { Mechanism } from '../../generator/mechanism/mechanism.js';
 import { createReference } from '../../generator/reference/index.js';
 import {
   type Cases,

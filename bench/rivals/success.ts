@@ -1,7 +1,7 @@
 // Judges every solver alike, by the reference's forward kinematics and never by what the solver says.
 import { Euler, Matrix3, Matrix4 } from 'three';
-import type { Mechanism } from '../../generator/model/mechanism.js';
-import { type Held, type TaskName, TASKS } from '../../generator/model/tasks.js';
+import type { Mechanism } from '../../generator/mechanism/mechanism.js';
+import { type Held, type TaskName, TASKS } from '../../generator/mechanism/tasks.js';
 import { createReference } from '../../generator/reference/index.js';
 
 export interface Criterion {

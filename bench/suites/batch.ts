@@ -1,6 +1,6 @@
 // `solveBatch` against a loop of `solve` on one thread, with the packages that users ship.
 import { GCProfiler } from 'node:v8';
-import type { SolverOptions } from '../../templates/runtime/types.js';
+import type { SolverOptions } from '../../templates/runtime/core/types.js';
 import { jobOf, warmCases } from '../cases.js';
 import { medianTimes, percent, printTable } from '../measure.js';
 import type { Cases } from '../rivals/job.js';

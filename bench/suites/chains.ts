@@ -2,10 +2,10 @@
 // poses from random joints, random seeds, and success only within the limits.
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
-import { type Random, seededRandom } from '../../generator/analysis/random.js';
-import { parseModel } from '../../generator/model/index.js';
-import { compile } from '../../generator/package/compile.js';
-import { poseOfFrame } from '../../templates/runtime/frames.js';
+import { type Random, seededRandom } from '../../generator/numeric/random.js';
+import { parseModel } from '../../generator/readers/load.js';
+import { compile } from '../../generator/compile/compile.js';
+import { poseOfFrame } from '../../templates/runtime/core/frames.js';
 import { dataFile } from '../data.js';
 import { percent, printTable } from '../measure.js';
 

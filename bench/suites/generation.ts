@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { compile, loadModel } from '../../generator/index.js';
-import { packagePath } from '../../generator/package/root.js';
+import { packagePath } from '../../generator/support/root.js';
 import { CLI, inScratchFolder, modelPath } from '../command-line.js';
 import { medianTimes, printTable, quantile } from '../measure.js';
 

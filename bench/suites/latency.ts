@@ -1,6 +1,6 @@
 // What a control loop feels: the spread of single calls, the first call, and garbage collections.
 import { GCProfiler } from 'node:v8';
-import type { SolverOptions } from '../../templates/runtime/types.js';
+import type { SolverOptions } from '../../templates/runtime/core/types.js';
 import { jobOf, warmCases } from '../cases.js';
 import { printTable, quantile } from '../measure.js';
 import type { Cases } from '../rivals/job.js';

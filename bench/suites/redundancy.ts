@@ -1,5 +1,5 @@
 // What a free coordinate, an objective and more legs cost.
-import { parseModel } from '../../generator/model/index.js';
+import { parseModel } from '../../generator/readers/load.js';
 import { jobOf, warmCases } from '../cases.js';
 import { medianTimes, printTable } from '../measure.js';
 import { modelNamed, type Robot, shipped } from '../robots.js';

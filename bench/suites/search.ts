@@ -1,5 +1,5 @@
 // Reachable poses from a cold seed, within the limits: the protocol of Beeson and Ames (2015).
-import { loadModel } from '../../generator/model/index.js';
+import { loadModel } from '../../generator/readers/load.js';
 import { coldCases, firstCases, jobOf } from '../cases.js';
 import { dataFile } from '../data.js';
 import { medianTimes, percent, printTable } from '../measure.js';

@@ -1,8 +1,8 @@
 // Warm solves against the rivals, on the same cases.
-import type { Mechanism } from '../../generator/model/mechanism.js';
-import type { TaskName } from '../../generator/model/tasks.js';
+import type { Mechanism } from '../../generator/mechanism/mechanism.js';
+import type { TaskName } from '../../generator/mechanism/tasks.js';
 import { createReference } from '../../generator/reference/index.js';
-import type { SolverOptions } from '../../templates/runtime/types.js';
+import type { SolverOptions } from '../../templates/runtime/core/types.js';
 import { firstCases, jobOf, warmCases } from '../cases.js';
 import { figure, medianTimes, percent, printTable, quantile } from '../measure.js';
 import { CLOSED_CHAIN_IK_TOLERANCE, runClosedChainIk } from '../rivals/closed-chain-ik.js';

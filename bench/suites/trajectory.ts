@@ -1,12 +1,12 @@
 // The milling case: what a tick costs, whether it allocates, how long the map takes, and the memory of a long path.
 import { GCProfiler, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { loadModel } from '../../generator/model/index.js';
-import { packagePath } from '../../generator/package/root.js';
+import { loadModel } from '../../generator/readers/load.js';
+import { packagePath } from '../../generator/support/root.js';
 import { type Path, type PathRobot, performanceMap, prepareRobot } from '../../generator/trajectory/index.js';
 import { readWaypoints, track, trackStream, waypointPath } from '../../generator/trajectory/index.js';
 import { differentiatePath } from '../../generator/trajectory/samples.js';
-import { Solver } from '../../templates/runtime/solver.js';
+import { Solver } from '../../templates/runtime/api/solver.js';
 import { buildTracker, type TrackerOptions } from '../../templates/runtime/tracking/index.js';
 import { medianTimes, printTable } from '../measure.js';
 
@@ -23,7 +23,7 @@ export async function run(): Promise<void> {
 }
 
 /** Returns the milliseconds of one `step`. */
-function timeTicks({ blueprint, kernels }: PathRobot, path: Path): number {
+function timeTicks({ definition, kernels }: PathRobot, path: Path): number {
   const points = [...path.points()];
   const inputs = points.map((point, i) => {
     const rates = { velocity: new Float64Array(6), acceleration: new Float64Array(6) };
@@ -31,7 +31,7 @@ function timeTicks({ blueprint, kernels }: PathRobot, path: Path): number {
     differentiatePath(point, points.slice(from, from + 3), rates);
     return { pose: Float64Array.from(point.pose), ...rates };
   });
-  const home = Float64Array.from(blueprint.model.home);
+  const home = Float64Array.from(definition.model.home);
   const alongPath = (
     call: (input: (typeof inputs)[number], q: Float64Array) => void,
     restart?: () => void,
@@ -50,7 +50,7 @@ function timeTicks({ blueprint, kernels }: PathRobot, path: Path): number {
     };
   };
   const ticking = (options: TrackerOptions) => {
-    const tracker = buildTracker(blueprint, kernels, { task: '3T2R', ...options });
+    const tracker = buildTracker(definition, kernels, { task: '3T2R', ...options });
     const [qd, qdd] = [home.slice(), home.slice()];
     return alongPath(
       ({ pose, velocity, acceleration }, q) => {
@@ -60,7 +60,7 @@ function timeTicks({ blueprint, kernels }: PathRobot, path: Path): number {
       () => tracker.reset(),
     );
   };
-  const solver = new Solver(blueprint, { task: '3T2R' });
+  const solver = new Solver(definition, { task: '3T2R' });
   const objectives = { condition: 1 };
   const jobs = {
     'step, 3T2R': alongPath(({ pose }, q) => void solver.step(pose, q)),

@@ -1,10 +1,10 @@
 // The JavaScript kernels against the same statements in C: how much is left to gain on this machine.
-import { largest, minus } from '../../generator/analysis/linear.js';
-import { liveBlueprint } from '../../generator/package/compile.js';
-import { planPackage } from '../../generator/package/plan.js';
-import { DAMPING_FACTOR } from '../../templates/runtime/iteration.js';
-import { createMemory } from '../../templates/runtime/memory.js';
-import { createModule } from '../../templates/runtime/module.js';
+import { largest, minus } from '../../generator/numeric/linear.js';
+import { liveDefinition } from '../../generator/compile/compile.js';
+import { planPackage } from '../../generator/compile/plan.js';
+import { DAMPING_FACTOR } from '../../templates/runtime/newton/iteration.js';
+import { createMemory } from '../../templates/runtime/core/memory.js';
+import { createModule } from '../../templates/runtime/api/module.js';
 import { warmCases } from '../cases.js';
 import { printTable } from '../measure.js';
 import { modelNamed, obliqueArm } from '../robots.js';
@@ -30,10 +30,10 @@ export async function run(): Promise<void> {
   const rows: (string | number)[][] = [];
   for (const mechanism of [modelNamed('fanuc-m710'), obliqueArm(), modelNamed('hexapod')]) {
     const plan = planPackage(mechanism, { tasks: ['3T3R'] });
-    const blueprint = liveBlueprint(plan);
-    const cases = warmCases({ mechanism, ...createModule(blueprint) }, CASES);
-    const memory = createMemory(blueprint);
-    blueprint.setup(memory);
+    const definition = liveDefinition(plan);
+    const cases = warmCases({ mechanism, ...createModule(definition) }, CASES);
+    const memory = createMemory(definition);
+    definition.setup(memory);
     memory.damping[0] = DAMPING_FACTOR;
     for (const [title, sequence] of Object.entries(stepsOf(plan))) {
       const contestants = [inJavaScript(sequence, memory, cases)];

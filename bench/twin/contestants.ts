@@ -3,12 +3,12 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { emitProgram } from '../../generator/emit/functions.js';
 import { instantiate } from '../../generator/emit/instantiate.js';
-import { Layout } from '../../generator/emit/wasm-layout.js';
-import { LEG, ROBOT } from '../../generator/kinematics/kernels/memory.js';
-import { packagePath } from '../../generator/package/root.js';
+import { CellLayout } from '../../generator/emit/wasm-layout.js';
+import { LEG, ROBOT } from '../../generator/kernels/memory.js';
+import { packagePath } from '../../generator/support/root.js';
 import { programOf, type Sequence } from '../../generator/symbolic/kernel.js';
-import type { RobotKernel } from '../../templates/runtime/blueprint.js';
-import type { RobotMemory } from '../../templates/runtime/memory.js';
+import type { RobotKernel } from '../../templates/runtime/core/definition.js';
+import type { RobotMemory } from '../../templates/runtime/core/memory.js';
 import type { Cases, Run, Skipped } from '../rivals/job.js';
 import { printC } from './print.js';
 
@@ -54,7 +54,7 @@ export function inC(
   { poses, seeds }: Cases,
 ): Contestant | Skipped {
   const { legs, damping } = memory;
-  const layout = new Layout(programOf(sequence).kernels, legs.length, [
+  const layout = new CellLayout(programOf(sequence).kernels, legs.length, [
     { ...ROBOT.pose, index: 5 },
     { ...ROBOT.damping, index: 0 },
     { ...LEG.constants, index: legs[0].constants.length - 1 },

@@ -1,6 +1,6 @@
 // A sequence of kernels as C, statement for statement what the JavaScript back end prints.
 import { statementsOf, type Syntax } from '../../generator/emit/expressions.js';
-import type { Layout } from '../../generator/emit/wasm-layout.js';
+import type { CellLayout } from '../../generator/emit/wasm-layout.js';
 import { type Kernel, programOf, type Sequence, type Slot } from '../../generator/symbolic/kernel.js';
 
 /** `fmin` and `fmax` are library calls. These are one instruction, and agree with JavaScript but for NaN. */
@@ -16,7 +16,7 @@ const SYNTAX: Syntax = {
   reserved: ['leg', 'robot', ...Object.values(FUNCTIONS)],
 };
 
-function printKernel(kernel: Kernel, layout: Layout): string {
+function printKernel(kernel: Kernel, layout: CellLayout): string {
   const { inputs, terms, outputs } = statementsOf(kernel, SYNTAX);
   const entry = (slot: Slot) =>
     `${slot.owner === 'leg' ? 'leg' : 'robot'}[${layout.startOf(slot) + slot.index}]`;
@@ -29,7 +29,7 @@ function printKernel(kernel: Kernel, layout: Layout): string {
 }
 
 /** Defines `void kernels(double *robot)`, on a memory with one double for each of the layout's cells. */
-export function printC(sequence: Sequence, layout: Layout): string {
+export function printC(sequence: Sequence, layout: CellLayout): string {
   const calls = sequence.calls.map(
     ({ kernel, leg = 0 }) => `${kernel.name}(robot + ${leg * layout.stride}, robot);`,
   );

@@ -1,12 +1,14 @@
-import type { PackagePlan } from '../../generator/package/plan.js';
+import type { PackagePlan } from '../../generator/compile/plan.js';
 import { Sequence } from '../../generator/symbolic/kernel.js';
 
 /** The two ways to take one step towards the first task's pose, each from `pose` and `q` to a new `q`. */
-export function stepsOf({ blueprint: { systems, legs, advance } }: PackagePlan): Record<string, Sequence> {
+export function stepsOf({ definition: { systems, legs, advance } }: PackagePlan): Record<string, Sequence> {
   const [{ target, measure, solve }] = systems;
   const leaps = legs.flatMap(({ trig, shortcut }, leg) =>
     shortcut?.thirdOrder
-      ? [trig, shortcut.aim, shortcut.gap, shortcut.thirdOrder.leap].map((kernel) => ({ kernel, leg }))
+      ? [trig, shortcut.localTarget, shortcut.poseError, shortcut.thirdOrder.thirdOrderStep].map(
+          (kernel) => ({ kernel, leg }),
+        )
       : [],
   );
   return {

@@ -1,5 +1,5 @@
-import type { Mechanism } from '../model/mechanism.js';
-import type { TaskName } from '../model/tasks.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import { findHome } from './home.js';
 import { createLinkage, jointValues } from './linkage.js';
 import { mobilityOf } from './mobility.js';

@@ -1,9 +1,9 @@
 // Closes loops by damped least squares. Each leg is eliminated by itself, so the cost is linear in the legs.
 import { QrDecomposition, Matrix } from 'ml-matrix';
 import { identity } from '../symbolic/matrix.js';
-import { apply, dot, norm, plus, scaled, zeros } from './linear.js';
+import { apply, dot, norm, plus, scaled, zeros } from '../numeric/linear.js';
 import { type Assembly, type Limb, type LimbPosture, stepped } from './linkage.js';
-import { displaced, displacement, type Placement } from './placement.js';
+import { displaced, displacement, type Placement } from '../kinematics/placement.js';
 
 /** A gap up to this, in radians and units of the mechanism's size, counts as closed. */
 export const CLOSED = 1e-11;
@@ -66,9 +66,9 @@ function platformStep(
 ): number[] {
   const rows = (identity(6) as number[][]).map((row) => scaled(stiffness, row));
   const wanted = zeros(6);
-  postures.forEach(({ ease }, i) => {
-    for (const { vector, gain } of ease) {
-      const row = scaled(1 / Math.hypot(gain, damping), vector);
+  postures.forEach(({ singularTwists }, i) => {
+    for (const { vector, singularValue } of singularTwists) {
+      const row = scaled(1 / Math.hypot(singularValue, damping), vector);
       rows.push(row);
       wanted.push(-dot(row, gaps[i]));
     }
@@ -77,9 +77,12 @@ function platformStep(
 }
 
 /** The least joint rates that give a twist, as far as the leg can make it. */
-export function jointRates({ twists, ease }: LimbPosture, twist: number[], damping = 0): number[] {
-  return ease.reduce((rates, { vector, gain }) => {
-    if (gain < 1e-12) return rates;
-    return plus(rates, scaled(dot(vector, twist) / (gain ** 2 + damping ** 2), apply(twists, vector)));
+export function jointRates({ twists, singularTwists }: LimbPosture, twist: number[], damping = 0): number[] {
+  return singularTwists.reduce((rates, { vector, singularValue }) => {
+    if (singularValue < 1e-12) return rates;
+    return plus(
+      rates,
+      scaled(dot(vector, twist) / (singularValue ** 2 + damping ** 2), apply(twists, vector)),
+    );
   }, zeros(twists.length));
 }

@@ -1,6 +1,6 @@
 // The instantaneous freedoms of a closed assembly: the platform makes the twists that no leg resists.
 import { jointRates } from './close.js';
-import { directions, gains, rank, reject, span, transpose, zeros } from './linear.js';
+import { singularVectors, singularValues, rank, reject, span, transpose, zeros } from '../numeric/linear.js';
 import type { Assembly, LimbPosture, Linkage } from './linkage.js';
 
 /**
@@ -14,24 +14,24 @@ export interface Freedoms {
   /** An orthonormal basis of the platform's twists. */
   twists: number[][];
   /** Every independent motion: one for each of those twists, then those that leave the platform still. */
-  motions: Motion[];
+  motions: JointMotion[];
   legRanks: number[];
 }
 
-export interface Motion {
+export interface JointMotion {
   twist: number[];
   /** The joint rates, leg by leg. */
   rates: number[][];
 }
 
 const nullspace = (rows: number[][], width: number): number[][] =>
-  directions(rows, width)
-    .filter(({ gain }) => gain <= RIGID)
+  singularVectors(rows, width)
+    .filter(({ singularValue }) => singularValue <= RIGID)
     .map(({ vector }) => vector);
 
 /** An orthonormal basis of the twists that a leg resists. */
-export const constraints = ({ ease }: LimbPosture): number[][] =>
-  ease.filter(({ gain }) => gain <= RIGID).map(({ vector }) => vector);
+export const constraints = ({ singularTwists }: LimbPosture): number[][] =>
+  singularTwists.filter(({ singularValue }) => singularValue <= RIGID).map(({ vector }) => vector);
 
 export const legRankOf = (posture: LimbPosture): number => 6 - constraints(posture).length;
 
@@ -39,7 +39,10 @@ export function freedomsAt(assembly: Assembly): Freedoms {
   const { postures } = assembly;
   const legRanks = postures.map(legRankOf);
   const twists = nullspace(postures.flatMap(constraints), 6);
-  const able = postures.map((posture, i) => ({ ...posture, ease: posture.ease.slice(0, legRanks[i]) }));
+  const able = postures.map((posture, i) => ({
+    ...posture,
+    singularTwists: posture.singularTwists.slice(0, legRanks[i]),
+  }));
   const moving = twists.map((twist) => ({ twist, rates: able.map((posture) => jointRates(posture, twist)) }));
   const idle = postures.flatMap((posture, i) => {
     if (legRanks[i] === posture.q.length) return [];
@@ -70,9 +73,10 @@ export function actuationAt({ mechanism }: Linkage, { twists, motions }: Freedom
   return {
     independent: undone.length + held,
     loose: twists.length - held,
-    grip: gains(felt)[twists.length - 1] ?? 0,
+    grip: singularValues(felt)[twists.length - 1] ?? 0,
   };
 }
 
 /** How far a leg is from falling below a rank: 0 at a type I singularity. */
-export const dexterity = ({ ease }: LimbPosture, legRank: number): number => ease[legRank - 1]?.gain ?? 1;
+export const dexterity = ({ singularTwists }: LimbPosture, legRank: number): number =>
+  singularTwists[legRank - 1]?.singularValue ?? 1;

@@ -2,10 +2,10 @@
 import { range } from '../symbolic/matrix.js';
 import { CLOSED, reach } from './close.js';
 import { dexterity, legRankOf } from './freedoms.js';
-import { best, gains, minus, norm, rank } from './linear.js';
+import { best, singularValues, minus, norm, rank } from '../numeric/linear.js';
 import { type Coordinate, type Limb, type LimbPosture, limbPosture } from './linkage.js';
-import { nearestTurn, type Placement } from './placement.js';
-import type { Random } from './random.js';
+import { nearestTurn, type Placement } from '../kinematics/placement.js';
+import type { Random } from '../numeric/random.js';
 
 /** A gap up to this may come from a rounded home pose. */
 export const NEAR = 0.05;
@@ -47,7 +47,7 @@ export function regularPosture(limb: Limb, random: Random): LimbPosture {
   const velocities = ({ twists }: LimbPosture) => twists.map((twist) => twist.slice(0, 3));
   const positionRank = Math.max(...drawn.map((posture) => rank(velocities(posture))));
   const score = (posture: LimbPosture) =>
-    Math.min(dexterity(posture, legRank), gains(velocities(posture))[positionRank - 1] ?? 1);
+    Math.min(dexterity(posture, legRank), singularValues(velocities(posture))[positionRank - 1] ?? 1);
   const finest = best(drawn, score);
   const isRegular = (posture: LimbPosture) => score(posture) > 0.1 * score(finest);
   return plain.map((q) => limbPosture(limb, q)).find(isRegular) ?? finest;

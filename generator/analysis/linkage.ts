@@ -3,10 +3,18 @@
 import { type Chain, legChain, nominalParameters, scalarExpr, transformFrame } from '../kinematics/chain.js';
 import { forwardKinematics } from '../kinematics/forward.js';
 import { flatten } from '../kinematics/frame.js';
-import { InputError } from '../model/input-error.js';
-import type { Leg, Mechanism } from '../model/mechanism.js';
-import { type Direction, directions, largest, minus, norm, plus, transpose } from './linear.js';
-import { type Placement, placementOf, poseOf } from './placement.js';
+import { InputError } from '../support/input-error.js';
+import type { Leg, Mechanism } from '../mechanism/mechanism.js';
+import {
+  type SingularVector,
+  singularVectors,
+  largest,
+  minus,
+  norm,
+  plus,
+  transpose,
+} from '../numeric/linear.js';
+import { type Placement, placementOf, poseOf } from '../kinematics/placement.js';
 
 export interface Linkage {
   mechanism: Mechanism;
@@ -38,7 +46,7 @@ export interface LimbPosture {
   /** The twist of E (velocity, angular velocity) that each coordinate gives. */
   twists: number[][];
   /** Six orthonormal twists, from the one that the leg makes most easily to those that it cannot make. */
-  ease: Direction[];
+  singularTwists: SingularVector[];
 }
 
 /** A place for the platform's frame E and a posture for each leg, closed or not. */
@@ -93,7 +101,7 @@ export function limbPosture({ chain, size, coordinates }: Limb, q: number[]): Li
   const twists = transpose(jacobian as number[][]).map((twist, k) =>
     twist.map((rate, row) => (rate * coordinates[k].unit) / (row < 3 ? size : 1)),
   );
-  return { q, end: end as Placement, twists, ease: directions(twists, 6) };
+  return { q, end: end as Placement, twists, singularTwists: singularVectors(twists, 6) };
 }
 
 /** The posture after a step, given in the coordinates' units. */

@@ -2,10 +2,10 @@
 import { pseudoInverse } from 'ml-matrix';
 import { range } from '../symbolic/matrix.js';
 import { type Freedoms, freedomsAt } from './freedoms.js';
-import { apply, best, gains, NEGLIGIBLE, rank, span, transpose } from './linear.js';
+import { apply, best, singularValues, NEGLIGIBLE, rank, span, transpose } from '../numeric/linear.js';
 import type { Assembly, Linkage } from './linkage.js';
 import { genericPostures } from './motion.js';
-import { poseOf } from './placement.js';
+import { poseOf } from '../kinematics/placement.js';
 
 export interface Mobility {
   /** All freedoms, including those inside a leg. */
@@ -50,7 +50,7 @@ function chooseCoordinates({ limbs }: Linkage, atHome: Freedoms, generic: Freedo
     .filter((coordinates) => coordinates.length === count && !(anglesOnly && positionsAmong(coordinates)))
     .map((coordinates) => {
       const margins = everywhere.map(
-        (rates) => gains(coordinates.map((index) => rates[index]))[count - 1] ?? 0,
+        (rates) => singularValues(coordinates.map((index) => rates[index]))[count - 1] ?? 0,
       );
       const typical = Math.max(...margins.slice(0, away.length));
       // Where every choice is singular somewhere, the generic postures decide.

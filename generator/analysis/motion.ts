@@ -1,11 +1,11 @@
 // Finite motion. Ranks at home mislead, since people put homes at symmetric, and so often singular, postures.
 import { range } from '../symbolic/matrix.js';
 import { close, CLOSED } from './close.js';
-import { type Freedoms, freedomsAt, type Motion } from './freedoms.js';
-import { best, largest, plus, scaled } from './linear.js';
+import { type Freedoms, freedomsAt, type JointMotion } from './freedoms.js';
+import { best, largest, plus, scaled } from '../numeric/linear.js';
 import { type Assembly, type Linkage, stepped } from './linkage.js';
-import { displaced } from './placement.js';
-import { type Random, seededRandom } from './random.js';
+import { displaced } from '../kinematics/placement.js';
+import { type Random, seededRandom } from '../numeric/random.js';
 
 const STEPS = 4;
 const BRANCH_TRIES = 3;
@@ -14,7 +14,7 @@ const BRANCH_TRIES = 3;
 export function move(
   linkage: Linkage,
   from: Assembly,
-  motion: Motion,
+  motion: JointMotion,
   distance: number,
 ): Assembly | undefined {
   const { limbs, size } = linkage;
@@ -26,7 +26,7 @@ export function move(
   return closed.gap <= CLOSED ? closed : undefined;
 }
 
-function randomMotion(motions: Motion[], random: Random): Motion {
+function randomMotion(motions: JointMotion[], random: Random): JointMotion {
   return motions
     .map(({ twist, rates }) => {
       const weight = random(-1, 1) / largest([...twist, ...rates.flat()]);

@@ -1,4 +1,4 @@
-import type { TaskName } from '../model/tasks.js';
+import type { TaskName } from '../mechanism/tasks.js';
 
 /** What the generator learns about a mechanism by moving it. Ranks are those of a generic posture. */
 export interface Analysis {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
-import { InputError } from '../model/input-error.js';
-import { packageVersion } from '../package/root.js';
+import { InputError } from '../support/input-error.js';
+import { packageVersion } from '../support/root.js';
 import { EXIT_BAD_INPUT, EXIT_FAILED, say } from './terminal.js';
 
 /** Each is a file in commands/ that exports `define(command)`. Only the one that is asked for gets loaded. */

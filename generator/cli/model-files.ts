@@ -1,6 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { parse } from 'yaml';
-import { readTextFile } from '../model/text/read.js';
+import { readTextFile } from '../readers/text/read.js';
 
 /** A model's file and the URDF files that it names. The model need not be valid, nor those files exist. */
 export function filesOfModel(path: string, encoding?: string): string[] {

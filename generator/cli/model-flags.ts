@@ -1,7 +1,9 @@
 // The flags that every command with a MODEL shares.
 import { type Command, Option } from 'commander';
-import { loadModel, type Mechanism, type ModelOptions } from '../model/index.js';
-import { ANGLE_UNITS, type AngleUnit, LENGTH_UNITS, type LengthUnit } from '../model/units.js';
+import { loadModel } from '../readers/load.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import type { ModelOptions } from '../readers/options.js';
+import { ANGLE_UNITS, type AngleUnit, LENGTH_UNITS, type LengthUnit } from '../readers/units.js';
 
 export interface ModelFlags extends Pick<
   ModelOptions,

@@ -1,9 +1,9 @@
 // The flags that `track` and `map` share.
 import { type Command, Option } from 'commander';
-import type { Model } from '../../templates/runtime/types.js';
-import { InputError } from '../model/input-error.js';
-import type { QuantityKind } from '../model/quantity.js';
-import { quote } from '../model/wording.js';
+import type { Model } from '../../templates/runtime/core/types.js';
+import { InputError } from '../support/input-error.js';
+import type { QuantityKind } from '../readers/quantity.js';
+import { quote } from '../support/wording.js';
 import type { PathOptions } from '../trajectory/options.js';
 import { readSamples, readWaypoints } from '../trajectory/path-file.js';
 import type { Path, PathPoint } from '../trajectory/path.js';
@@ -88,7 +88,7 @@ export function readRobot(file: string, flags: PathFlags): { robot: PathRobot; o
   const { task, ...shared } = solverOptions(flags, mechanism);
   const robot = prepareRobot(mechanism, task);
   warn([...new Set([...mechanism.hints, ...robot.warnings])]);
-  const { model } = robot.blueprint;
+  const { model } = robot.definition;
   const kinds = model.joints.map(({ type }) => (type === 'R' ? 'angle' : 'length'));
   const [kp, kd, kv] = gains === undefined ? [] : quantities('--gains', gains, ['none', 'none', 'none']);
   const options: PathOptions = {

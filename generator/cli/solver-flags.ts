@@ -1,14 +1,14 @@
 // The flags that every command with a solver shares.
 import { type Command, Option } from 'commander';
-import { METHODS } from '../../templates/runtime/settings.js';
-import type { SolverOptions } from '../../templates/runtime/types.js';
+import { METHODS } from '../../templates/runtime/core/settings.js';
+import type { SolverOptions } from '../../templates/runtime/core/types.js';
 import { analyse } from '../analysis/analyse.js';
-import { InputError } from '../model/input-error.js';
-import type { Mechanism } from '../model/mechanism.js';
-import { parseQuantity, type QuantityKind } from '../model/quantity.js';
-import type { TaskName } from '../model/tasks.js';
-import { list, quote } from '../model/wording.js';
-import { taskNames } from '../package/plan.js';
+import { InputError } from '../support/input-error.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { parseQuantity, type QuantityKind } from '../readers/quantity.js';
+import type { TaskName } from '../mechanism/tasks.js';
+import { list, quote } from '../support/wording.js';
+import { taskNames } from '../compile/plan.js';
 
 export interface SolverFlags {
   task?: string;

@@ -25,7 +25,12 @@ export interface EmittedProgram {
 export const numberLiteral = (value: number): string => String(value + 0);
 
 const arrayName = ({ owner, name }: Field): string =>
-  owner === 'lead' ? `lead${name[0].toUpperCase()}${name.slice(1)}` : name;
+  typeof owner === 'number'
+    ? `${owner ? `leg${owner + 1}` : 'lead'}${name[0].toUpperCase()}${name.slice(1)}`
+    : name;
+
+const ownerCode = ({ owner }: Field): string =>
+  typeof owner === 'number' ? (owner ? `robot.legs[${owner}]` : 'robot.lead') : owner;
 
 function parametersOf(slots: Slot[]): Parameter[] {
   const usesLeg = slots.some(({ owner }) => owner === 'leg');
@@ -44,10 +49,7 @@ function straightLine(kernel: Kernel): EmittedFunction {
   const section = (title: string, lines: string[]) => (lines.length > 0 ? ['', `// ${title}`, ...lines] : []);
   const entry = (slot: Slot) => `${arrayName(slot)}[${slot.index}]`;
   const body = [
-    ...[...arrays].map(
-      ([name, field]) =>
-        `const ${name} = ${field.owner === 'lead' ? 'robot.lead' : field.owner}.${field.name};`,
-    ),
+    ...[...arrays].map(([name, field]) => `const ${name} = ${ownerCode(field)}.${field.name};`),
     ...section(
       'Inputs',
       inputs.map(({ name, slot }) => `const ${name} = ${entry(slot)};`),

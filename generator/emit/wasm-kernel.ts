@@ -2,7 +2,7 @@
 import type Binaryen from 'binaryen';
 import { type Expr, isNode, type Node } from '../symbolic/graph.js';
 import { type Field, type Kernel, programOf, type Slot } from '../symbolic/kernel.js';
-import { CELL_BYTES, type Layout } from './wasm-layout.js';
+import { CELL_BYTES, type CellLayout } from './wasm-layout.js';
 
 type Code = Binaryen.ExpressionRef;
 
@@ -23,7 +23,7 @@ export const [LEG_PARAMETER, LANES_PARAMETER] = [0, 1];
 export interface Target {
   binaryen: typeof Binaryen;
   module: Binaryen.Module;
-  layout: Layout;
+  layout: CellLayout;
   masked: readonly Field[];
 }
 

@@ -10,7 +10,7 @@ const MASKS = [0, 1, 2, 3];
 const keyOf = ({ owner, name }: Field): string => `${owner === 'robot' ? owner : 'leg'}.${name}`;
 
 /** The masks, the kernels' numbers, the robot's fields, and then the fields of each leg. Counted in cells. */
-export class Layout {
+export class CellLayout {
   /** From a leg's fields to those of the next. */
   readonly stride: number;
   readonly end: number;

@@ -1,7 +1,7 @@
 // Kernels and sequences as a WebAssembly module that runs each of them on two lanes of doubles at once.
 import { type Field, type Kernel, programOf, type Sequence, type Slot } from '../symbolic/kernel.js';
 import { kernelBody, LANES_PARAMETER } from './wasm-kernel.js';
-import { CELL_BYTES, Layout } from './wasm-layout.js';
+import { CELL_BYTES, CellLayout } from './wasm-layout.js';
 
 const PAGE_BYTES = 65536;
 
@@ -16,7 +16,7 @@ export interface WasmOptions {
 export interface WasmProgram {
   /** Exports its memory as `heap`, and each entry under its index as `(leg, lanes) => void`. The same on every run. */
   bytes: Uint8Array<ArrayBuffer>;
-  layout: Layout;
+  layout: CellLayout;
 }
 
 /** Throws for a kernel that does not fit the lanes. */
@@ -28,7 +28,7 @@ export async function emitWasm(
   const { default: binaryen } = await import('binaryen');
   const { i32, v128, none } = binaryen;
   const { kernels, sequences } = programOf(entries);
-  const layout = new Layout(kernels, legCount, reserved);
+  const layout = new CellLayout(kernels, legCount, reserved);
   const module = new binaryen.Module();
   try {
     module.setFeatures(binaryen.Features.SIMD128);

@@ -1,5 +1,5 @@
 // Operation counts of the kernels that `generate` would write.
-import type { PackagePlan } from '../package/plan.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { type Operation, OPERATIONS } from '../symbolic/graph.js';
 import { type Kernel, programOf, type Sequence } from '../symbolic/kernel.js';
 import type { Facts, Topic } from './facts.js';

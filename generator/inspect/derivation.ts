@@ -1,10 +1,10 @@
 // Writes the stacked form of a task down as a sheet, as far as a stage.
 import { flatten } from '../kinematics/frame.js';
-import { POSE_LABELS } from '../kinematics/kernels/memory.js';
-import { type StackedForm, stackedForm, type StackedLeg } from '../kinematics/stacked/index.js';
-import { VEC_LABELS } from '../kinematics/stacked/stacking.js';
-import type { Mechanism } from '../model/mechanism.js';
-import type { TaskName } from '../model/tasks.js';
+import { POSE_LABELS } from '../mechanism/tasks.js';
+import { type StackedForm, stackedForm, type StackedLeg } from '../derive/stacked/index.js';
+import { VEC_LABELS } from '../derive/stacked/stacking.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import type { Expr } from '../symbolic/graph.js';
 import { range } from '../symbolic/matrix.js';
 import { cos, sin } from '../symbolic/operations.js';
@@ -69,10 +69,10 @@ const valuesOf = ({ product, rows, orientation }: StackedLeg): Expr[] => [
   ...rows.flatMap(({ value, byJoints, byPose }) => [value, ...byJoints, ...byPose]),
 ];
 
-function targetSection({ layout, pose, target }: StackedForm, write: QuantityWriter): Section {
+function targetSection({ residual, pose, target }: StackedForm, write: QuantityWriter): Section {
   const section = { title: 'Target', stage: 'residual' as const, notes: [] };
-  if (layout.orientation === 'none') return { ...section, quantities: [] };
-  const axes = layout.orientation === 'full' ? [...'xyz'] : [...'xy'];
+  if (residual.orientation === 'none') return { ...section, quantities: [] };
+  const axes = residual.orientation === 'full' ? [...'xyz'] : [...'xy'];
   const terms = axes.flatMap((axis, i): [Notation, Expr][] => [
     [symbol('s', axis), sin(pose[3 + i])],
     [symbol('c', axis), cos(pose[3 + i])],

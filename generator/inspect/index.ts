@@ -1,5 +1,5 @@
-import { InputError } from '../model/input-error.js';
-import type { Mechanism } from '../model/mechanism.js';
+import { InputError } from '../support/input-error.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
 import { costOf } from './cost.js';
 import { deriveSheet } from './derivation.js';
 import { factsJson, sheetJson } from './formats/json.js';

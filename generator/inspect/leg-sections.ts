@@ -1,8 +1,8 @@
 // One leg's motion: its forward kinematics, and the derivatives of that.
 import type { Frame } from '../kinematics/frame.js';
-import type { StackedLeg } from '../kinematics/stacked/index.js';
-import { VEC_LABELS } from '../kinematics/stacked/stacking.js';
-import type { Mechanism } from '../model/mechanism.js';
+import type { StackedLeg } from '../derive/stacked/index.js';
+import { VEC_LABELS } from '../derive/stacked/stacking.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
 import type { Expr } from '../symbolic/graph.js';
 import { cos, sin } from '../symbolic/operations.js';
 import type { Notation } from '../symbolic/worksheet.js';

@@ -1,8 +1,8 @@
 // How names and a model's transforms are written, as text and as LaTeX.
 import { scalarExpr } from '../kinematics/chain.js';
 import { jointValue } from '../kinematics/forward.js';
-import { POSE_LABELS } from '../kinematics/kernels/memory.js';
-import type { ChainJoint, Mechanism, Motion, Transform } from '../model/mechanism.js';
+import { POSE_LABELS } from '../mechanism/tasks.js';
+import type { ChainJoint, Mechanism, Motion, Transform } from '../mechanism/mechanism.js';
 import { type Expr, Graph } from '../symbolic/graph.js';
 import { math } from '../symbolic/mathjs.js';
 import { numberTex, numberText, printTex, printText, toMathjs } from '../symbolic/to-mathjs.js';

@@ -2,15 +2,15 @@
 import { legRankOf } from '../analysis/freedoms.js';
 import { createLinkage, limbPosture } from '../analysis/linkage.js';
 import { OpenLoopError } from '../analysis/open-loop-error.js';
-import { seededRandom } from '../analysis/random.js';
-import type { Mechanism } from '../model/mechanism.js';
+import { seededRandom } from '../numeric/random.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
 import {
   type CompileOptions,
   type PackagePlan,
   planAnalysed,
   planPackage,
   taskNames,
-} from '../package/plan.js';
+} from '../compile/plan.js';
 
 export interface OpenPlan {
   plan: PackagePlan;

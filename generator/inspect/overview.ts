@@ -1,9 +1,9 @@
 // A mechanism at a glance.
-import type { JointInfo } from '../../templates/runtime/types.js';
-import { counted, namedLegs } from '../analysis/wording.js';
-import type { Mechanism } from '../model/mechanism.js';
-import { type Held, TASKS } from '../model/tasks.js';
-import type { PackagePlan } from '../package/plan.js';
+import type { JointInfo } from '../../templates/runtime/core/types.js';
+import { counted, namedLegs } from '../support/wording.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { type Held, TASKS } from '../mechanism/tasks.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { numberText } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { stepTopic, taskCosts } from './cost.js';

@@ -1,10 +1,10 @@
 // One leg's rows in a task: their values, the chain rule's factors, and the gradient's blocks.
-import { POSE_LABELS } from '../kinematics/kernels/memory.js';
-import { taitBryanOrder } from '../kinematics/stacked/chart-factor.js';
-import type { StackedLeg } from '../kinematics/stacked/index.js';
-import type { Position } from '../kinematics/stacked/position.js';
-import { TRANSPOSER, VEC_LABELS } from '../kinematics/stacked/stacking.js';
-import type { ChartChoice } from '../model/mechanism.js';
+import { POSE_LABELS } from '../mechanism/tasks.js';
+import { taitBryanOrder } from '../derive/stacked/chart-factor.js';
+import type { StackedLeg } from '../derive/stacked/index.js';
+import type { Position } from '../derive/stacked/position.js';
+import { TRANSPOSER, VEC_LABELS } from '../derive/stacked/stacking.js';
+import type { ChartChoice } from '../mechanism/mechanism.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import {
   BY_JOINTS,

@@ -1,5 +1,5 @@
 // A leg in the one form that all derivations use: fixed frames between joints that act along z.
-import type { ChainJoint, JointType, Leg, Mechanism, Scalar, Transform } from '../model/mechanism.js';
+import type { ChainJoint, JointType, Leg, Mechanism, Scalar, Transform } from '../mechanism/mechanism.js';
 import type { Expr } from '../symbolic/graph.js';
 import { cross, identity, transpose, unit, type Vector } from '../symbolic/matrix.js';
 import * as operations from '../symbolic/operations.js';

@@ -1,10 +1,11 @@
 // The code of a package before it is formatted. A user's text enters only as data, through `literalOf`.
+import { partsFor } from '../compile/parts.js';
 import { literalOf } from '../emit/functions.js';
 import { Kernel, Sequence } from '../symbolic/kernel.js';
 import type { Constant, Extra } from './extras.js';
 import type { Files } from './files.js';
 import { kernelFiles, kernelImport, mergeKernels, type TypedFunction } from './kernel-files.js';
-import type { PackagePlan } from './plan.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { copiedFiles, fillSkeleton, importLines } from './skeletons.js';
 
 type Kernels = ReadonlyMap<string, TypedFunction>;
@@ -15,30 +16,30 @@ export const runtimeSources = (): Files => new Map([...copiedFiles('runtime'), .
 /** index.ts and everything that it imports, but for the runtime. */
 export function robotSources(plan: PackagePlan, extras: readonly Extra[]): Files {
   const kernels = mergeKernels([plan, ...extras.flatMap((extra) => extra.kernels ?? [])]);
-  const { fullPose } = plan.blueprint;
+  const { fullPose } = plan.definition;
   const model: Constant = {
     path: 'model',
     name: 'model',
     summary: 'The robot, in metres, radians and seconds.',
-    type: { name: 'Model', from: 'runtime/types' },
+    type: { name: 'Model', from: 'runtime/core/types' },
     value: plan.model,
   };
-  const blueprint: Constant = {
-    path: 'blueprint',
-    name: 'blueprint',
+  const definition: Constant = {
+    path: 'definition',
+    name: 'definition',
     summary: 'Which kernel does what, for the drivers in runtime/.',
-    type: { name: 'Blueprint', from: 'runtime/blueprint' },
+    type: { name: 'RobotDefinition', from: 'runtime/core/definition' },
     // The full pose may be one of the tasks' systems, but its type has no gradients.
     value: {
-      ...plan.blueprint,
+      ...plan.definition,
       fullPose: fullPose && { ...fullPose, gradient: undefined, poseGradient: undefined },
     },
   };
   const added = extras.flatMap(({ constants }) => constants);
   return new Map([
-    ['index.ts', entryFile(extras)],
+    ['index.ts', entryFile(plan, extras)],
     constantFile(model),
-    constantFile(blueprint, kernels, [model]),
+    constantFile(definition, kernels, [model]),
     ...added.map((constant) => constantFile(constant, kernels)),
     ...kernelFiles(kernels),
   ]);
@@ -46,14 +47,18 @@ export function robotSources(plan: PackagePlan, extras: readonly Extra[]): Files
 
 const importOf = ({ name, path }: Constant) => ({ name, from: path });
 
-export function entryFile(extras: readonly Extra[]): string {
-  const members = extras.flatMap(({ blueprintMembers = [] }) => blueprintMembers);
+export function entryFile(plan: PackagePlan, extras: readonly Extra[]): string {
+  const parts = partsFor(
+    plan,
+    extras.flatMap(({ part }) => part ?? []),
+  );
+  const members = extras.flatMap(({ definitionMembers = [] }) => definitionMembers);
   return fillSkeleton('index', {
-    imports: importLines(
-      'index',
-      extras.flatMap(({ constants, imports = [] }) => [...constants.map(importOf), ...imports]),
-    ),
-    blueprint: members.length > 0 ? `{ ...blueprint, ${members.join(', ')} }` : 'blueprint',
+    imports: importLines('index', [
+      ...parts,
+      ...extras.flatMap(({ constants, imports = [] }) => [...constants.map(importOf), ...imports]),
+    ]),
+    definition: `{ ...definition, parts: { ${[...parts.map(({ name }) => name), ...members].join(', ')} } }`,
     exports: extras.map(({ exports = '' }) => exports).join('\n\n'),
   });
 }

@@ -1,8 +1,8 @@
 // Optional parts. A package has all that apply to its robot, and a bundle only those that are asked for.
-import { InputError } from '../model/input-error.js';
-import { quote } from '../model/wording.js';
+import { InputError } from '../support/input-error.js';
+import { quote } from '../support/wording.js';
 import type { KernelSet } from './kernel-files.js';
-import type { PackagePlan } from './plan.js';
+import type { PackagePlan } from '../compile/plan.js';
 import type { Import } from './skeletons.js';
 import { simdExtra } from './simd-extra.js';
 import { trackingExtra } from './tracking-extra.js';
@@ -19,24 +19,25 @@ export interface Constant {
 }
 
 export interface Extra {
+  part?: string;
   kernels?: KernelSet;
   /** index.ts imports each of them. */
   constants: Constant[];
   /** What the solvers' blueprint gains, as members of an object literal over those constants. */
-  blueprintMembers?: string[];
+  definitionMembers?: string[];
   /** What else index.ts imports, and the code that is added at its end. `blueprint` is in scope there. */
   imports?: Import[];
   exports?: string;
 }
 
-/** For a part that runtime/features.ts switches on and off. */
-const driversOnly = (): Extra => ({ constants: [] });
+/** For a part without kernels of its own. */
+const driversOnly = (part: string) => (): Extra => ({ constants: [], part });
 
 /** By the names that `--with` takes. A builder returns nothing for a robot that cannot have its part. */
 const BUILDERS: Record<string, (plan: PackagePlan) => Promise<Extra | undefined> | Extra | undefined> = {
   tracker: trackingExtra,
-  clearance: driversOnly,
-  velocities: driversOnly,
+  clearance: driversOnly('clearance'),
+  velocities: driversOnly('velocities'),
   simd: simdExtra,
 };
 

@@ -5,15 +5,15 @@ import { fillSkeleton, type Import, importLines } from './skeletons.js';
 
 export interface KernelSet {
   program: EmittedProgram;
-  /** The types of the kernels' parameters, where they are not those of runtime/memory.ts. */
+  /** The types of the kernels' parameters, where they are not those of runtime/core/memory.ts. */
   memory?: Partial<Record<Parameter, Import>>;
 }
 
 export type TypedFunction = EmittedFunction & { memory: Record<Parameter, Import> };
 
 const MEMORY: Record<Parameter, Import> = {
-  leg: { name: 'LegMemory', from: 'runtime/memory' },
-  robot: { name: 'RobotMemory', from: 'runtime/memory' },
+  leg: { name: 'LegMemory', from: 'runtime/core/memory' },
+  robot: { name: 'RobotMemory', from: 'runtime/core/memory' },
 };
 
 /** Every function by its name. Sets may share kernels, which are printed once. */

@@ -1,6 +1,6 @@
 // A package's package.json, which also lists the files that the generator wrote.
-import { InputError } from '../model/input-error.js';
-import { quote } from '../model/wording.js';
+import { InputError } from '../support/input-error.js';
+import { quote } from '../support/wording.js';
 import { type Files, isSource } from './files.js';
 import { npmName } from './names.js';
 

@@ -1,7 +1,7 @@
 import { robotSources, runtimeSources } from './draft.js';
 import { buildExtras } from './extras.js';
 import { link } from './link.js';
-import type { PackagePlan } from './plan.js';
+import type { PackagePlan } from '../compile/plan.js';
 
 export interface ScriptOptions {
   /** With it, a classic script that declares this variable as the module. Without it, an ES module. */
@@ -13,7 +13,7 @@ export interface ScriptOptions {
 /** The package as one minified script, safe inside a `<script>` element. It is neither checked nor verified. */
 export async function packageScript(plan: PackagePlan, options: ScriptOptions = {}): Promise<string> {
   const { globalName } = options;
-  const extras = await buildExtras(plan, options.with ?? []);
+  const extras = await buildExtras(plan, ['clearance', 'velocities', ...(options.with ?? [])]);
   const sources = new Map([...robotSources(plan, [...extras.values()]), ...runtimeSources()]);
   const script = await link(sources, 'index.ts', { format: globalName ? 'iife' : 'esm', globalName });
   // The minifier unescapes text, and these would change how a page's parser finds the script's end.

@@ -1,25 +1,25 @@
 // The kernels of `solveBatch` as WebAssembly SIMD.
-import { createModule, type RobotModule } from '../../templates/runtime/module.js';
+import { createModule, type RobotModule } from '../../templates/runtime/api/module.js';
 import { lanesOf } from '../../templates/runtime/simd/index.js';
 import type { LaneKernels, SimdProgram } from '../../templates/runtime/simd/program.js';
 import { emitWasm } from '../emit/wasm.js';
 import { fitsLanes } from '../emit/wasm-kernel.js';
-import { LEG, ROBOT } from '../kinematics/kernels/memory.js';
+import { LEG, ROBOT } from '../kernels/memory.js';
 import { type Field, Kernel, Sequence, type Slot } from '../symbolic/kernel.js';
-import { liveBlueprint } from './compile.js';
+import { liveDefinition } from '../compile/compile.js';
 import type { Extra } from './extras.js';
-import type { PackagePlan } from './plan.js';
+import type { PackagePlan } from '../compile/plan.js';
 
 type Entry = Kernel | Sequence;
 
-function laneKernels({ blueprint }: PackagePlan): LaneKernels<Entry> {
+function laneKernels({ definition }: PackagePlan): LaneKernels<Entry> {
   return {
-    legs: blueprint.legs.map(({ trig, mode, shortcut }) => ({
+    legs: definition.legs.map(({ trig, mode, shortcut }) => ({
       trig,
       mode,
       shortcut: shortcut && { ...shortcut, closedForm: shortcut.closedForm?.solve },
     })),
-    systems: blueprint.systems.map(({ target, measure, solve }) =>
+    systems: definition.systems.map(({ target, measure, solve }) =>
       fitsLanes([target, measure, solve]) ? { target, measure, solve } : undefined,
     ),
   };
@@ -38,7 +38,7 @@ function numberEntries(tree: unknown, entries: Entry[]): unknown {
 }
 
 /** The last entry of each field that the drivers read or write whole. */
-function driverSlots({ blueprint: { legs, lengths } }: PackagePlan): Slot[] {
+function driverSlots({ definition: { legs, lengths } }: PackagePlan): Slot[] {
   const joints = Math.max(...legs.map(({ size }) => size));
   const fields: [Field, number][] = [
     [ROBOT.pose, 6],
@@ -93,12 +93,13 @@ export async function simdExtra(plan: PackagePlan): Promise<Extra | undefined> {
       },
     ],
     imports: [{ name: 'lanesOf', from: 'runtime/simd/index' }],
-    blueprintMembers: ['simd: lanesOf(simdProgram)'],
+    definitionMembers: ['simd: lanesOf(simdProgram)'],
   };
 }
 
 /** The solvers of `compile`, with SIMD behind `solveBatch`. A `program` is plain data that a worker thread can take. */
 export async function simdModule(plan: PackagePlan, program?: SimdProgram): Promise<RobotModule> {
   program ??= await planSimd(plan);
-  return createModule({ ...liveBlueprint(plan), simd: program && lanesOf(program) });
+  const definition = liveDefinition(plan);
+  return createModule({ ...definition, parts: { ...definition.parts, simd: program && lanesOf(program) } });
 }

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import Handlebars from 'handlebars';
 import { type Files, withPlainLines } from './files.js';
-import { packagePath } from './root.js';
+import { packagePath } from '../support/root.js';
 
 const readTemplate = (path: string): string =>
   withPlainLines(readFileSync(packagePath('templates', path), 'utf8'));

@@ -6,7 +6,7 @@ import { constantFile, robotSources, runtimeSources } from './draft.js';
 import { buildExtras, type Extra } from './extras.js';
 import { type Files, withHeader } from './files.js';
 import { type BundleChoice, MANIFEST, manifestText } from './manifest.js';
-import type { PackagePlan } from './plan.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { fillSkeleton } from './skeletons.js';
 
 /** Those of .prettierrc.json. The standalone formatter reads no configuration of the user's. */

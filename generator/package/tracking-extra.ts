@@ -1,6 +1,6 @@
 import type { Extra } from './extras.js';
-import type { PackagePlan } from './plan.js';
-import { planTracking } from './tracking.js';
+import type { PackagePlan } from '../compile/plan.js';
+import { planTracking } from '../compile/tracking.js';
 
 const [INDEX, MEMORY] = ['runtime/tracking/index', 'runtime/tracking/memory'];
 
@@ -27,7 +27,7 @@ export function trackingExtra(plan: PackagePlan): Extra {
     ],
     exports: `
       /** A controller that follows a path tick by tick. Throws a RangeError for options that it cannot honour. */
-      export const createTracker = (options?: TrackerOptions): Tracker => buildTracker(blueprint, tracking, options);
+      export const createTracker = (options?: TrackerOptions): Tracker => buildTracker(complete, tracking, options);
 
       export type * from './${INDEX}.js';`,
   };

@@ -1,5 +1,5 @@
 // A product of fixed transforms and motions, and its derivatives by the product rule.
-import type { Leg, Mechanism, Transform } from '../model/mechanism.js';
+import type { Leg, Mechanism, Transform } from '../mechanism/mechanism.js';
 import { ELEMENTARY, IDENTITY, type Matrix, matrixOf, type ParameterValues, product } from './transforms.js';
 import { reversed, type Screw, screw, sum, times, ZERO } from './transforms.js';
 

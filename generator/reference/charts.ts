@@ -1,6 +1,6 @@
 // Each orientation chart by its plain definition.
 import * as math from 'mathjs';
-import type { ChartChoice } from '../model/mechanism.js';
+import type { ChartChoice } from '../mechanism/mechanism.js';
 import { type Matrix, outer, rotationOf, screw, unskew } from './transforms.js';
 
 /** The three rows (Z, Y, X) for an error rotation, and how they change when it changes by `d`. */

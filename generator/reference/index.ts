@@ -1,8 +1,8 @@
 // The generic implementation that generated code is checked against: dense, slow and plain.
 import * as math from 'mathjs';
 import { Matrix as DenseMatrix, pseudoInverse, SingularValueDecomposition } from 'ml-matrix';
-import type { Mechanism } from '../model/mechanism.js';
-import type { TaskName } from '../model/tasks.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import { derivativeRates, derivatives, endOf, legChain, poseChain } from './chain.js';
 import { chartOf } from './charts.js';
 import { FIRST_LEG, TARGET, taskBlocks, UNTURNED_TARGET } from './residual.js';

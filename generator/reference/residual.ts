@@ -1,7 +1,7 @@
 // A task's residual, as blocks of rows that each compare two frames.
 import * as math from 'mathjs';
-import type { Mechanism } from '../model/mechanism.js';
-import { hasOneNormForm, type TaskName, TASKS } from '../model/tasks.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { hasOneNormForm, type TaskName, TASKS } from '../mechanism/tasks.js';
 import type { Chart } from './charts.js';
 import { type Matrix, positionOf, relative, rotationOf, sum, zAxisOf } from './transforms.js';
 

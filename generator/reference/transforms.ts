@@ -1,7 +1,7 @@
 // 4x4 homogeneous transforms. Every motion is exp(value * X) for a constant 4x4 generator X,
 // so its derivative by the value is X times itself.
 import * as math from 'mathjs';
-import type { JointType, Motion, Scalar, Transform } from '../model/mechanism.js';
+import type { JointType, Motion, Scalar, Transform } from '../mechanism/mechanism.js';
 
 /** An array of rows. */
 export type Matrix = number[][];

@@ -4,7 +4,7 @@ import { createRequire } from 'node:module';
 import { dirname, extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
-import { packagePath } from '../package/root.js';
+import { packagePath } from '../support/root.js';
 import type { ReportData } from './data.js';
 
 export interface Assets {

@@ -1,7 +1,7 @@
 // What the generator hands to the page, besides the generated solver.
 import type { Topic } from '../inspect/facts.js';
-import type { Mechanism } from '../model/mechanism.js';
-import type { TaskName } from '../model/tasks.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import type { TaskName } from '../mechanism/tasks.js';
 
 /** The page's two global variables. */
 export const [DATA_NAME, MODULE_NAME] = ['legsmithData', 'legsmithModule'];

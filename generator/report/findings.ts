@@ -1,12 +1,12 @@
 // What the page says in words and tables.
 
-import { createModule } from '../../templates/runtime/module.js';
-import { counted } from '../analysis/wording.js';
+import { createModule } from '../../templates/runtime/api/module.js';
+import { counted } from '../support/wording.js';
 import { costOf } from '../inspect/cost.js';
 import type { Topic } from '../inspect/facts.js';
 import type { OpenPlan } from '../inspect/open-plan.js';
 import { amount, jointTopic, overviewOf, parameterTopics } from '../inspect/overview.js';
-import { liveBlueprint } from '../package/compile.js';
+import { liveDefinition } from '../compile/compile.js';
 
 import { type Verification, verifyModule } from '../verify/index.js';
 import type { ReportData } from './data.js';
@@ -36,7 +36,7 @@ export function findingsOf({ plan, open }: OpenPlan): Findings {
     };
   }
   // Like the page's module, this one has no tracker.
-  const verification = verifyModule(createModule(liveBlueprint(plan)), plan);
+  const verification = verifyModule(createModule(liveDefinition(plan)), plan);
   const isSound = verification.failures.length === 0;
   return {
     badges: [

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import Handlebars from 'handlebars';
 import { literalOf } from '../emit/functions.js';
-import { packageVersion } from '../package/root.js';
+import { packageVersion } from '../support/root.js';
 import { fillSkeleton } from '../package/skeletons.js';
 import type { Assets } from './assets.js';
 import { DATA_NAME, type ReportData } from './data.js';

@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { type OpenPlan, planEvenIfOpen } from '../inspect/open-plan.js';
-import type { Mechanism } from '../model/mechanism.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
 import { packageScript } from '../package/script.js';
 import { pageAssets } from './assets.js';
 import { MODULE_NAME, type ReportData } from './data.js';

@@ -1,5 +1,5 @@
 // A path for the page: the motions to play back, and the performance map with them drawn over it.
-import { InputError } from '../model/input-error.js';
+import { InputError } from '../support/input-error.js';
 import { figure } from '../trajectory/failure.js';
 import { mapSvg, type Path, type PathOptions, type PathRobot, performanceMap } from '../trajectory/index.js';
 import { type Redundancy, type Sample, type Trace, traceOf, track } from '../trajectory/index.js';
@@ -49,7 +49,7 @@ function whyNoMap(robot: PathRobot): string | undefined {
 }
 
 function runOf({ robot, path, options }: PathRequest, way: Redundancy): { run: PathRun; trace: Trace } {
-  const count = Math.min(MOST_FRAMES, Math.ceil(MOST_NUMBERS / robot.blueprint.model.joints.length));
+  const count = Math.min(MOST_FRAMES, Math.ceil(MOST_NUMBERS / robot.definition.model.joints.length));
   const interval = (path.last.time - path.first.time) / count;
   const frames: PathFrame[] = [];
   let [last, worst]: [Sample | undefined, number] = [undefined, 0];

@@ -1,7 +1,7 @@
 // Writes a report in one step, and over nothing but another report.
-import { InputError } from '../model/input-error.js';
-import { writeAtomically } from '../package/atomic-files.js';
-import { ownDestination } from '../package/own-file.js';
+import { InputError } from '../support/input-error.js';
+import { writeAtomically } from '../support/atomic-files.js';
+import { ownDestination } from '../support/own-file.js';
 import { SIGNATURE } from './html.js';
 
 /** The file to write, behind any links. Throws if something else is there. */

@@ -2,8 +2,8 @@
 import { type Expr, Graph, isNode, type Node, nodesOf } from './graph.js';
 import { neg } from './operations.js';
 
-/** Whose memory a field is in: the leg that the kernel is called for, the first leg, or the whole robot. */
-export type Owner = 'leg' | 'lead' | 'robot';
+/** Whose memory a field is in: the leg that the kernel is called for, the whole robot, or the leg of this index. */
+export type Owner = 'leg' | 'robot' | number;
 
 /** An array of doubles. */
 export interface Field {
@@ -20,6 +20,15 @@ export interface Store {
   value: Expr;
 }
 
+/** What a kernel leaves in a field, for those who read the generated code. */
+export interface Output {
+  field: Field;
+  meaning: string;
+  /** The names of a vector's entries, or of a matrix's rows and columns. Absent for values in no fixed order. */
+  rows?: readonly string[];
+  columns?: readonly string[];
+}
+
 /** Reads all its loads, then writes all its stores. */
 export class Kernel {
   readonly loads: ReadonlyMap<Node, Slot>;
@@ -33,6 +42,7 @@ export class Kernel {
     readonly module: string,
     loads: ReadonlyMap<Node, Slot>,
     readonly stores: readonly Store[],
+    readonly outputs: readonly Output[] = [],
   ) {
     this.nodes = nodesOf(
       stores.map(({ value }) => value),
@@ -77,6 +87,7 @@ export class KernelBuilder {
   readonly graph = new Graph();
   readonly loads = new Map<Node, Slot>();
   readonly stores: Store[] = [];
+  readonly outputs: Output[] = [];
   private readonly loaded = new Map<string, Node>();
 
   load(field: Field, index: number, label = `${field.name}${index + 1}`): Node {
@@ -97,6 +108,10 @@ export class KernelBuilder {
 
   store(field: Field, index: number, value: Expr): void {
     this.stores.push({ slot: { ...field, index }, value });
+  }
+
+  describe(field: Field, meaning: string, rows?: readonly string[], columns?: readonly string[]): void {
+    this.outputs.push({ field, meaning, rows, columns });
   }
 
   /** Stores every value in order, for drivers to read. */

@@ -1,7 +1,7 @@
 // Formulas over runtime parameters, for building and changing mechanisms.
 import { scalarExpr } from '../kinematics/chain.js';
-import type { JointType, Leg, Mechanism, Motion, Scalar, Transform } from '../model/mechanism.js';
-import { withoutNoise } from '../model/units.js';
+import type { JointType, Leg, Mechanism, Motion, Scalar, Transform } from '../mechanism/mechanism.js';
+import { withoutNoise } from '../readers/units.js';
 
 export const parameter = (name: string): Scalar => ({ parameter: name });
 export const negated = (value: Scalar): Scalar => ({ operator: 'neg', operands: [value] });

@@ -1,5 +1,5 @@
 // An arm can take up a path in several postures, and the one nearest home may run into a limit that another avoids.
-import { Solver } from '../../templates/runtime/solver.js';
+import { Solver } from '../../templates/runtime/api/solver.js';
 import { TrackError } from './failure.js';
 import { freeOptions, type PathOptions, pinnedOptions } from './options.js';
 import { type Path, spaced } from './path.js';
@@ -17,8 +17,8 @@ export function withLastingBranch(
   options: PathOptions,
   isPinned: boolean,
 ): PathOptions {
-  const { blueprint } = robot;
-  if (blueprint.legs.length > 1 || options.startJoints) return options;
+  const { definition } = robot;
+  if (definition.legs.length > 1 || options.startJoints) return options;
   let start: Start;
   try {
     start = findStart(robot, path.first, options, !isPinned);
@@ -26,10 +26,10 @@ export function withLastingBranch(
     if (error instanceof TrackError) return options;
     throw error;
   }
-  const pinned = new Solver(blueprint, pinnedOptions(robot, options));
+  const pinned = new Solver(definition, pinnedOptions(robot, options));
   const walker = isPinned
     ? pinned
-    : new Solver(blueprint, { ...freeOptions(robot, options), objectives: {} });
+    : new Solver(definition, { ...freeOptions(robot, options), objectives: {} });
   const poses = spaced(path.first.time, path.last.time, STATIONS).map((time) =>
     withFeed(heldPose(robot, path.at(time).pose, start), isPinned ? start.feed : 0),
   );
@@ -44,7 +44,7 @@ export function withLastingBranch(
     });
   };
   if (lasts(start.q)) return options;
-  const distance = (q: Float64Array) => Math.hypot(...q.map((value, i) => value - blueprint.model.home[i]));
+  const distance = (q: Float64Array) => Math.hypot(...q.map((value, i) => value - definition.model.home[i]));
   const startJoints = [...pinned.solveAll(start.pose)].sort((a, b) => distance(a) - distance(b)).find(lasts);
   return { ...options, startJoints };
 }

@@ -1,7 +1,7 @@
 // Feeds a path to a tracker, point by point and in constant memory.
-import { Solver } from '../../templates/runtime/solver.js';
+import { Solver } from '../../templates/runtime/api/solver.js';
 import { buildTracker, type Tracker } from '../../templates/runtime/tracking/index.js';
-import { withUsersOptions } from '../model/input-error.js';
+import { withUsersOptions } from '../support/input-error.js';
 import { trackError } from './failure.js';
 import { freeOptions, type PathOptions, pinnedOptions } from './options.js';
 import { ignoredCoordinates, type PathPoint } from './path.js';
@@ -54,12 +54,12 @@ export class Follower {
     private readonly way: 'fixed' | 'local' | Course,
     private readonly options: PathOptions,
   ) {
-    const { blueprint, kernels } = robot;
+    const { definition, kernels } = robot;
     const { maxSpeed, maxAcceleration, gains, space } = options;
     const shared = (way === 'local' ? freeOptions : pinnedOptions)(robot, options);
     const own = { maxSpeed, maxAcceleration, gains, space };
-    this.tracker = withUsersOptions(() => buildTracker(blueprint, kernels, { ...shared, ...own }));
-    this.solver = new Solver(blueprint, pinnedOptions(robot, options));
+    this.tracker = withUsersOptions(() => buildTracker(definition, kernels, { ...shared, ...own }));
+    this.solver = new Solver(definition, pinnedOptions(robot, options));
     this.ignored = ignoredCoordinates(robot.task);
   }
 
@@ -105,7 +105,7 @@ export class Follower {
     const [q, qd, qdd] = [start.q.slice(), start.q.slice(), start.q.slice()];
     const status = tracker.tick(target.pose, rates.velocity, rates.acceleration, q, qd, qdd);
     const { condition, error, fault } = tracker;
-    if (status !== 'tracked') throw trackError(robot.blueprint.model, target, status, fault, condition);
+    if (status !== 'tracked') throw trackError(robot.definition.model, target, status, fault, condition);
     const near = target.pose.map((value, i) => (last && this.ignored.includes(i) ? last.pose[i] : value));
     const pose = reachedPose(this.solver, q, near);
     return (this.last = {

@@ -1,12 +1,13 @@
 // The objective and the singularities at any posture.
-import { Freedom } from '../../templates/runtime/freedom.js';
-import { Machine } from '../../templates/runtime/machine.js';
-import { Objective } from '../../templates/runtime/objective.js';
-import { Rates } from '../../templates/runtime/rates.js';
+import { Clearance } from '../../templates/runtime/collision/clearance.js';
+import { NullspaceBasis } from '../../templates/runtime/redundancy/nullspace-basis.js';
+import { SolverState } from '../../templates/runtime/core/state.js';
+import { Objective } from '../../templates/runtime/redundancy/objective.js';
+import { Rates } from '../../templates/runtime/jacobian/rates.js';
 import { Conditioning } from '../../templates/runtime/tracking/conditioning.js';
 import { createMovingMemory } from '../../templates/runtime/tracking/memory.js';
 import { readTrackerSettings } from '../../templates/runtime/tracking/settings.js';
-import { withUsersOptions } from '../model/input-error.js';
+import { withUsersOptions } from '../support/input-error.js';
 import { freeOptions, type PathOptions } from './options.js';
 import type { PathRobot } from './robot.js';
 
@@ -17,7 +18,7 @@ export class Gauge {
   side = 0;
   /** The first joint outside its limits, or -1. */
   outside = -1;
-  readonly machine: Machine;
+  readonly state: SolverState;
   /** The objective's terms, in words. */
   readonly terms: string[];
   private readonly conditioning: Conditioning;
@@ -26,17 +27,17 @@ export class Gauge {
 
   constructor(robot: PathRobot, options: PathOptions) {
     const { solver, conditionWeight } = withUsersOptions(() =>
-      readTrackerSettings(robot.blueprint, freeOptions(robot, options)),
+      readTrackerSettings(robot.definition, freeOptions(robot, options)),
     );
-    const machine = (this.machine = withUsersOptions(() => new Machine(robot.blueprint, solver)));
-    const rates = new Rates(machine);
+    const state = (this.state = withUsersOptions(() => new SolverState(robot.definition, solver)));
+    const rates = new Rates(state);
     this.conditioning = new Conditioning(
-      machine,
+      state,
       rates,
       robot.kernels,
-      createMovingMemory(machine, robot.kernels),
+      createMovingMemory(state, robot.kernels),
     );
-    this.objective = new Objective(machine, new Freedom(machine, rates), rates);
+    this.objective = new Objective(state, new NullspaceBasis(state, rates), rates, new Clearance(state));
     this.conditionWeight = conditionWeight;
     const weights = Object.entries({ ...solver.weights, condition: conditionWeight });
     this.terms = [...weights, ...solver.costs.map(({ weight }) => ['cost', weight] as const)]
@@ -46,15 +47,15 @@ export class Gauge {
 
   /** The path's pose that the next postures belong to. */
   aim(pose: readonly number[]): void {
-    this.machine.loadPose(pose);
-    this.machine.settings.system.target(this.machine.memory);
+    this.state.loadPose(pose);
+    this.state.settings.system.target(this.state.memory);
   }
 
   measure(q: ArrayLike<number>): void {
-    const { machine, conditioning, objective, conditionWeight } = this;
-    const { memory } = machine;
-    machine.loadJoints(q);
-    machine.blueprint.frames(memory);
+    const { state, conditioning, objective, conditionWeight } = this;
+    const { memory } = state;
+    state.loadJoints(q);
+    state.definition.frames(memory);
     conditioning.measure();
     this.condition = conditioning.condition;
     this.side = conditioning.side;

@@ -2,7 +2,7 @@
 import { scaleLinear, scaleLog } from 'd3-scale';
 import { interpolateViridis } from 'd3-scale-chromatic';
 import Handlebars from 'handlebars';
-import { nearestTurn } from '../analysis/placement.js';
+import { nearestTurn } from '../kinematics/placement.js';
 import { degrees, figure } from './failure.js';
 import { FREE, OUT_OF_LIMITS, type PerformanceMap, SINGULAR_CELL, UNREACHABLE } from './map.js';
 import type { Trace } from './summary.js';

@@ -1,7 +1,7 @@
 // The objective over a path's progress and the redundant coordinate.
 import { SINGULAR } from '../../templates/runtime/tracking/conditioning.js';
-import { nearestTurn } from '../analysis/placement.js';
-import { InputError } from '../model/input-error.js';
+import { nearestTurn } from '../kinematics/placement.js';
+import { InputError } from '../support/input-error.js';
 import { withLastingBranch } from './branch.js';
 import { TrackError } from './failure.js';
 import { type PathOptions } from './options.js';
@@ -68,10 +68,10 @@ export function mapCoordinate({
   task,
   nullity,
   innerMotions,
-  blueprint,
+  definition,
 }: PathRobot): Coordinate {
   if (nullity === 0) throw new InputError(`the task ${task} leaves this robot no redundant coordinate`);
-  if (coordinates.length === 0 || (innerMotions > 0 && blueprint.legs.length === 1)) {
+  if (coordinates.length === 0 || (innerMotions > 0 && definition.legs.length === 1)) {
     throw new InputError(
       `a map needs a turn or a feed that decides the posture, but the task ${task} leaves this robot ` +
         'other motions free: only local redundancy can use those',
@@ -83,13 +83,16 @@ export function mapCoordinate({
 /** Without a range: a full turn, or a feed of up to half the robot's size, in round numbers. */
 export function rangeOf(robot: PathRobot, options: PathOptions): readonly [number, number] {
   if (mapCoordinate(robot) === 'turn') return options.turnRange ?? [-Math.PI, Math.PI];
-  const reach = Math.max(Number((robot.blueprint.size / 4).toPrecision(1)), Math.abs(options.startFeed ?? 0));
+  const reach = Math.max(
+    Number((robot.definition.size / 4).toPrecision(1)),
+    Math.abs(options.startFeed ?? 0),
+  );
   return options.feedRange ?? [-reach, reach];
 }
 
 /** The posture that a map grows from. If the path starts outside the limits, the map shows that too. */
 export function mapStart(robot: PathRobot, path: Path, options: PathOptions, middle: number): Start {
-  const { home } = robot.blueprint.model;
+  const { home } = robot.definition.model;
   let start: Start;
   try {
     start = findStart(robot, path.first, withLastingBranch(robot, path, options, false), true);

@@ -1,7 +1,7 @@
 // What `track` and the maps have in common.
 import type { TrackerOptions } from '../../templates/runtime/tracking/types.js';
-import type { SolverOptions } from '../../templates/runtime/types.js';
-import { InputError } from '../model/input-error.js';
+import type { SolverOptions } from '../../templates/runtime/core/types.js';
+import { InputError } from '../support/input-error.js';
 import type { Coordinate, PathRobot } from './robot.js';
 
 export type Redundancy = 'fixed' | 'local' | 'global';
@@ -34,7 +34,7 @@ export function freeOptions(robot: PathRobot, options: PathOptions) {
   return { ...pinnedOptions(robot, options), task: robot.task, objectives, feedRange, turnRange, linkRadius };
 }
 
-export function checkStart({ coordinates, task, blueprint }: PathRobot, options: PathOptions): void {
+export function checkStart({ coordinates, task, definition }: PathRobot, options: PathOptions): void {
   for (const coordinate of ['turn', 'feed'] as const) {
     const start = startOf(options, coordinate);
     if (start === undefined) continue;
@@ -44,7 +44,7 @@ export function checkStart({ coordinates, task, blueprint }: PathRobot, options:
     }
     if (!(start >= min && start <= max)) throw new InputError(`the start ${coordinate} is outside its range`);
   }
-  const { length } = blueprint.model.joints;
+  const { length } = definition.model.joints;
   if (options.startJoints && options.startJoints.length !== length) {
     throw new InputError(`the start needs ${length} joint values, not ${options.startJoints.length}`);
   }

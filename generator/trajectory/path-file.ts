@@ -1,8 +1,8 @@
 // Paths from tables of poses.
-import { InputError, withPlace } from '../model/input-error.js';
-import type { PoseTableOptions } from '../model/table/pose-columns.js';
-import { readPoseTable } from '../model/table/pose-table.js';
-import { list, quote } from '../model/wording.js';
+import { InputError, withPlace } from '../support/input-error.js';
+import type { PoseTableOptions } from '../readers/table/pose-columns.js';
+import { readPoseTable } from '../readers/table/pose-table.js';
+import { list, quote } from '../support/wording.js';
 import { degrees, figure } from './failure.js';
 import { ignoredCoordinates, type PathPoint } from './path.js';
 import type { PathRobot } from './robot.js';
@@ -17,7 +17,7 @@ export interface PathFileOptions extends Pick<PoseTableOptions, 'file' | 'encodi
 
 /** Columns that the task does not read, or that the robot cannot vary, may be absent, and are then as at home. */
 async function* readRows(source: TableSource, robot: PathRobot, options: PathFileOptions, extra: string[]) {
-  const { homePose, coordinates } = robot.blueprint.model;
+  const { homePose, coordinates } = robot.definition.model;
   const { onWarning, ...table } = options;
   const file = typeof source === 'string' ? source : options.file;
   const ignored = ignoredCoordinates(robot.task);

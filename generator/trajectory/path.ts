@@ -1,6 +1,6 @@
 // Paths as poses at the ticks of a clock.
-import { InputError } from '../model/input-error.js';
-import { type TaskName, TASKS } from '../model/tasks.js';
+import { InputError } from '../support/input-error.js';
+import { type TaskName, TASKS } from '../mechanism/tasks.js';
 
 export interface PathPoint {
   time: number;

@@ -1,19 +1,19 @@
 // A mechanism compiled for following paths in one task.
-import type { Blueprint } from '../../templates/runtime/blueprint.js';
+import type { SolverDefinition } from '../../templates/runtime/solving/parts.js';
 import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
 import { analyse } from '../analysis/analyse.js';
 import type { Analysis } from '../analysis/types.js';
-import type { Mechanism } from '../model/mechanism.js';
-import { type TaskName, TASKS } from '../model/tasks.js';
-import { liveBlueprint } from '../package/compile.js';
-import { planPackage, taskNames } from '../package/plan.js';
-import { liveTracking, planTracking } from '../package/tracking.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { type TaskName, TASKS } from '../mechanism/tasks.js';
+import { liveDefinition } from '../compile/compile.js';
+import { planPackage, taskNames } from '../compile/plan.js';
+import { liveTracking, planTracking } from '../compile/tracking.js';
 
 /** The redundant coordinate: phiZ, or how far E lies from the path along the tool axis. */
 export type Coordinate = 'turn' | 'feed';
 
 export interface PathRobot {
-  blueprint: Blueprint;
+  definition: SolverDefinition;
   kernels: TrackingKernels;
   task: TaskName;
   /** The task that also holds the coordinates that `task` leaves free. */
@@ -39,7 +39,7 @@ export function prepareRobot(mechanism: Mechanism, taskName?: string): PathRobot
   if (frees('orientation') && TASKS[pinnedTask].orientation === 'full' && turns) coordinates.push('turn');
   if (frees('position') && TASKS[task].position === 'line') coordinates.push('feed');
   return {
-    ...{ blueprint: liveBlueprint(plan), kernels: liveTracking(planTracking(plan)) },
+    ...{ definition: liveDefinition(plan), kernels: liveTracking(planTracking(plan)) },
     ...{ task, pinnedTask, coordinates, nullity, innerMotions, warnings: analysis.warnings },
   };
 }

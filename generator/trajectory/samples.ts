@@ -1,6 +1,6 @@
 // Paths that are given tick by tick.
-import { nearestTurn } from '../analysis/placement.js';
-import { InputError, type Place } from '../model/input-error.js';
+import { nearestTurn } from '../kinematics/placement.js';
+import { InputError, type Place } from '../support/input-error.js';
 import { between, DEFAULT_DT, demandPose, demandPositive, indexAt } from './path.js';
 import type { Path, PathPoint } from './path.js';
 

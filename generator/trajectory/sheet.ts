@@ -1,7 +1,7 @@
 // The joints over one column of a map after another. Every cell is seeded from a neighbour, so all of them lie in
 // the assembly mode of the start.
-import { SOLVED } from '../../templates/runtime/machine.js';
-import { Solver } from '../../templates/runtime/solver.js';
+import { SOLVED } from '../../templates/runtime/core/state.js';
+import { Solver } from '../../templates/runtime/api/solver.js';
 import { Gauge } from './gauge.js';
 import { type PathOptions, pinnedOptions } from './options.js';
 import { type PathRobot, toolAxis } from './robot.js';
@@ -55,7 +55,7 @@ export class Sheet {
   ) {
     const [rows, width] = [values.length, start.q.length];
     this.gauge = new Gauge(robot, options);
-    this.solver = new Solver(robot.blueprint, {
+    this.solver = new Solver(robot.definition, {
       ...pinnedOptions(robot, options),
       limits: false,
       maxIterations: 20,
@@ -129,7 +129,7 @@ export class Sheet {
     });
     // An arm's row that grazes a singularity may come out on another branch. Its neighbours bring it back.
     const flipped = rows.filter((row) => current.solved[row] && current.side[row] !== previous.side[row]);
-    if (this.robot.blueprint.legs.length > 1 || flipped.length === length) return;
+    if (this.robot.definition.legs.length > 1 || flipped.length === length) return;
     for (const row of flipped) current.solved[row] = 0;
   }
 

@@ -1,7 +1,7 @@
 // The posture in which a robot takes up a path.
-import { Solver } from '../../templates/runtime/solver.js';
-import { nearestTurn } from '../analysis/placement.js';
-import { withUsersOptions } from '../model/input-error.js';
+import { Solver } from '../../templates/runtime/api/solver.js';
+import { nearestTurn } from '../kinematics/placement.js';
+import { withUsersOptions } from '../support/input-error.js';
 import { trackError } from './failure.js';
 import { Gauge } from './gauge.js';
 import { checkStart, freeOptions, type PathOptions, pinnedOptions } from './options.js';
@@ -31,16 +31,16 @@ export function findStart(
   mayChoose: boolean,
 ): Start {
   checkStart(robot, options);
-  const { blueprint, coordinates } = robot;
-  const isArm = blueprint.legs.length === 1;
+  const { definition, coordinates } = robot;
+  const isArm = definition.legs.length === 1;
   const gauge = new Gauge(robot, options);
-  const seed = Float64Array.from(options.startJoints ?? blueprint.model.home);
+  const seed = Float64Array.from(options.startJoints ?? definition.model.home);
   const feed = coordinates.includes('feed') ? (options.startFeed ?? within(0, options.feedRange)) : 0;
   const turn = options.startTurn ?? within(point.pose[5], options.turnRange);
   const wanted = withFeed(point.pose.with(5, turn), feed);
   const sideAt = (q: Float64Array) => (gauge.measure(q), gauge.side);
-  const pinned = withUsersOptions(() => new Solver(blueprint, pinnedOptions(robot, options)));
-  const free = withUsersOptions(() => new Solver(blueprint, freeOptions(robot, options)));
+  const pinned = withUsersOptions(() => new Solver(definition, pinnedOptions(robot, options)));
+  const free = withUsersOptions(() => new Solver(definition, freeOptions(robot, options)));
   // Restarts would change the assembly mode of closed loops, which no motion can.
   const attempt = (solver: Solver, pose: number[]) => {
     const q = seed.slice();
@@ -59,12 +59,12 @@ export function findStart(
     return { q, pose, feed: coordinates.includes('feed') ? feedOf(pose, point.pose) : 0 };
   }
   const { best, error } = pinned;
-  const { memory, settings } = gauge.machine;
+  const { memory, settings } = gauge.state;
   gauge.measure(best);
   const joint = error <= settings.tolerance ? gauge.outside : -1;
   const limit = best[joint] < memory.min[joint] ? memory.min[joint] : memory.max[joint];
   const fault = { joint, limit, value: joint < 0 ? error : best[joint] };
-  throw trackError(blueprint.model, point, joint < 0 ? 'off-path' : 'position-limit', fault);
+  throw trackError(definition.model, point, joint < 0 ? 'off-path' : 'position-limit', fault);
 }
 
 /** A pose of the path, with the coordinates that the task does not read as they were at the start. */

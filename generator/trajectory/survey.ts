@@ -1,7 +1,7 @@
 // A map for planning: its columns are evenly spaced in time, and it knows which moves between them the joints allow.
 import { readTrackerSettings } from '../../templates/runtime/tracking/settings.js';
-import { nearestTurn } from '../analysis/placement.js';
-import { withUsersOptions } from '../model/input-error.js';
+import { nearestTurn } from '../kinematics/placement.js';
+import { withUsersOptions } from '../support/input-error.js';
 import { drawSheet, FREE, mapCoordinate, mapStart, type PerformanceMap, rangeOf } from './map.js';
 import { type PathOptions, startOf } from './options.js';
 import { demandPositive, type Path, type PathPoint, spaced } from './path.js';
@@ -83,7 +83,7 @@ function planningRows(robot: PathRobot, path: Path, options: PathOptions) {
   const [coordinate] = robot.coordinates;
   const isLoose = coordinate === 'turn' && !options.turnRange;
   const wanted = startOf(options, coordinate) ?? (coordinate === 'turn' ? path.first.pose[5] : 0);
-  const wraps = isLoose && robot.blueprint.legs.length > 1;
+  const wraps = isLoose && robot.definition.legs.length > 1;
   const half = wraps ? Math.PI : 2 * Math.PI;
   const [low, high] = isLoose
     ? [wanted - half, wanted + half - (wraps ? TURN_STEP : 0)]
@@ -96,9 +96,9 @@ function planningRows(robot: PathRobot, path: Path, options: PathOptions) {
 }
 
 /** Whether the joints can get from a cell to one of the next column in time, on one side of the singularities. */
-function moveTest({ blueprint }: PathRobot, sheet: Sheet, { maxSpeed }: PathOptions, interval: number) {
-  const speeds = withUsersOptions(() => readTrackerSettings(blueprint, { maxSpeed })).maxSpeed;
-  const { memory, weights, periodic } = sheet.gauge.machine;
+function moveTest({ definition }: PathRobot, sheet: Sheet, { maxSpeed }: PathOptions, interval: number) {
+  const speeds = withUsersOptions(() => readTrackerSettings(definition, { maxSpeed })).maxSpeed;
+  const { memory, weights, periodic } = sheet.gauge.state;
   const width = speeds.length;
   const isEndless = periodic.map(
     (turns, i) => +(turns && memory.min[i] === -Infinity && memory.max[i] === Infinity),
@@ -106,7 +106,7 @@ function moveTest({ blueprint }: PathRobot, sheet: Sheet, { maxSpeed }: PathOpti
   const steps = speeds.map((speed, i) => Math.min(SPEED_SHARE * speed * interval, LONGEST_STEP / weights[i]));
   // A passive joint without limits may whirl: a ball joint that is written as three hinges does.
   const watched = [...speeds.keys()].filter(
-    (i) => blueprint.model.joints[i].actuated || !isEndless[i] || speeds[i] < Infinity,
+    (i) => definition.model.joints[i].actuated || !isEndless[i] || speeds[i] < Infinity,
   );
   return (from: Column, row: number, to: Column, next: number): boolean => {
     if (!to.solved[next] || from.side[row] !== to.side[next]) return false;

@@ -1,6 +1,6 @@
 // Samples and maps as CSV.
-import type { Model } from '../../templates/runtime/types.js';
-import { csvRow } from '../model/table/cells.js';
+import type { Model } from '../../templates/runtime/core/types.js';
+import { csvRow } from '../readers/table/cells.js';
 import { degrees } from './failure.js';
 import type { Sample } from './follower.js';
 import { CELL_STATES, type PerformanceMap, UNREACHABLE } from './map.js';

@@ -1,6 +1,6 @@
 // Jerk-limited moves from rest to rest, straight in the six pose coordinates.
-import { InputError } from '../model/input-error.js';
-import type { TaskName } from '../model/tasks.js';
+import { InputError } from '../support/input-error.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import { between, DEFAULT_DT, demandPose, demandPositive, ignoredCoordinates, indexAt } from './path.js';
 import type { Path, PathPoint } from './path.js';
 

@@ -1,18 +1,18 @@
 // `solveBatch` must give what `solve` gives, bit for bit. That also exposes a wrong SIMD kernel whose rows another
 // method rescues, since the other method rounds differently. `simdRows` exposes lanes that do not run at all.
 import { endianness } from 'node:os';
-import { STATUSES } from '../../templates/runtime/machine.js';
-import type { Solver } from '../../templates/runtime/solver.js';
-import type { SolverOptions } from '../../templates/runtime/types.js';
-import { largest } from '../analysis/linear.js';
+import { STATUSES } from '../../templates/runtime/core/state.js';
+import type { Solver } from '../../templates/runtime/api/solver.js';
+import type { SolverOptions } from '../../templates/runtime/core/types.js';
+import { largest } from '../numeric/linear.js';
 import { fitsLanes } from '../emit/wasm-kernel.js';
-import type { TaskName } from '../model/tasks.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import { faultOf } from './check-solving.js';
 import type { Findings } from './findings.js';
 import type { Posture } from './postures.js';
 import type { Subject } from './subject.js';
 
-interface Row {
+interface BatchRow {
   pose: number[];
   q: number[];
 }
@@ -35,7 +35,7 @@ function hostRunsSimd(): boolean {
 export function checkBatch(subject: Subject, targets: Posture[], findings: Findings): void {
   const { pose, q } = targets[0];
   // Short steps, long steps and leaps across singularities; then a pose out of reach, and one that is invalid.
-  const rows: Row[] = [
+  const rows: BatchRow[] = [
     ...targets.flatMap((target, i) => [
       { pose: target.pose, q: subject.shaken(target.q, 0.01) },
       { pose: target.pose, q: subject.shaken(target.q, 0.15) },
@@ -61,7 +61,7 @@ export function checkBatch(subject: Subject, targets: Posture[], findings: Findi
 }
 
 /** Returns the rows that the batch solved. */
-function compareWithSolve(solver: Solver, rows: Row[], title: string, findings: Findings): Row[] {
+function compareWithSolve(solver: Solver, rows: BatchRow[], title: string, findings: Findings): BatchRow[] {
   const qs = Float64Array.from(rows.flatMap(({ q }) => q));
   const statuses = new Uint8Array(rows.length);
   solver.solveBatch(Float64Array.from(rows.flatMap(({ pose }) => pose)), qs, statuses);
@@ -79,7 +79,7 @@ function compareWithSolve(solver: Solver, rows: Row[], title: string, findings: 
 /** From right beside a regular solution, no row has a reason to leave the lanes. */
 function checkLanes(subject: Subject, task: TaskName, targets: Posture[], findings: Findings): void {
   const solver = subject.solver({ task });
-  const { tasks, systems, legs } = subject.plan.blueprint;
+  const { tasks, systems, legs } = subject.plan.definition;
   const { target, measure, solve } = systems[tasks[subject.tasks.indexOf(task)].system];
   const used = [target, measure, solve, legs.map(({ trig, mode, shortcut }) => [trig, mode, shortcut])];
   if (solver.simdRows === undefined || !fitsLanes(used)) return;

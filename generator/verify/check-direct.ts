@@ -1,6 +1,6 @@
 // Direct kinematics. Its steps show only in their number: a wrong one may still creep to the right answer.
-import type { Solver } from '../../templates/runtime/solver.js';
-import { largest } from '../analysis/linear.js';
+import type { Solver } from '../../templates/runtime/api/solver.js';
+import { largest } from '../numeric/linear.js';
 import type { Findings } from './findings.js';
 import type { Posture, Postures } from './postures.js';
 import { frameOfPose, type Subject } from './subject.js';

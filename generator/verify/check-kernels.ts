@@ -1,9 +1,9 @@
 // What the kernels compute, entry by entry, at joints and targets that do not match.
-import type { Solver } from '../../templates/runtime/solver.js';
-import { largest, norm, plus } from '../analysis/linear.js';
-import type { TaskName } from '../model/tasks.js';
+import type { Solver } from '../../templates/runtime/api/solver.js';
+import { largest, norm, plus } from '../numeric/linear.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import type { Findings } from './findings.js';
-import type { Sample } from './samples.js';
+import type { TestPoint } from './samples.js';
 import { type Robot, type Subject, written } from './subject.js';
 
 /** `step` is damped by this times the squared residual. */
@@ -12,7 +12,7 @@ const DAMPING = 0.1;
 const DIFFERENCE_STEP = 1e-5;
 const DIFFERENCE_TOLERANCE = 1e-6;
 
-export function checkForward(subject: Subject, samples: Sample[], findings: Findings): void {
+export function checkForward(subject: Subject, samples: TestPoint[], findings: Findings): void {
   const solver = subject.solver();
   for (const { q } of samples) {
     subject.plan.mechanism.legs.forEach((_, leg) => {
@@ -27,7 +27,7 @@ export function checkForward(subject: Subject, samples: Sample[], findings: Find
   }
 }
 
-export function checkTask(subject: Subject, task: TaskName, samples: Sample[], findings: Findings): void {
+export function checkTask(subject: Subject, task: TaskName, samples: TestPoint[], findings: Findings): void {
   const solver = subject.solver({ task });
   const rows = subject.rowUnits(task).length;
   const counts = `${solver.rows} rows, not ${rows}`;
@@ -38,7 +38,7 @@ export function checkTask(subject: Subject, task: TaskName, samples: Sample[], f
   for (const sample of usable) checkSample(subject, solver, sample, findings);
 }
 
-function checkSample(subject: Subject, solver: Solver, { pose, q }: Sample, findings: Findings): void {
+function checkSample(subject: Subject, solver: Solver, { pose, q }: TestPoint, findings: Findings): void {
   const { reference } = subject;
   const task = solver.task as TaskName;
   const title = subject.titled(task);
@@ -101,7 +101,7 @@ function checkSample(subject: Subject, solver: Solver, { pose, q }: Sample, find
 export function referenceStep(
   robot: Robot,
   task: TaskName,
-  { pose, q }: Pick<Sample, 'pose' | 'q'>,
+  { pose, q }: Pick<TestPoint, 'pose' | 'q'>,
   residual: number[],
   gradient: number[][],
 ): { after: number[]; rounding: number } {

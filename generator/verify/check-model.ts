@@ -1,5 +1,5 @@
 // The module's description of its robot, and the limits that its solvers keep.
-import type { Model } from '../../templates/runtime/types.js';
+import type { Model } from '../../templates/runtime/core/types.js';
 import type { Findings } from './findings.js';
 import { frameOfPose, type Subject } from './subject.js';
 

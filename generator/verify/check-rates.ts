@@ -1,6 +1,6 @@
 // The condition number and the joint rates, at closed postures.
-import type { Solver } from '../../templates/runtime/solver.js';
-import { apply, gains, largest } from '../analysis/linear.js';
+import type { Solver } from '../../templates/runtime/api/solver.js';
+import { apply, singularValues, largest } from '../numeric/linear.js';
 import type { Findings } from './findings.js';
 import type { Posture } from './postures.js';
 import { type Subject, written } from './subject.js';
@@ -32,7 +32,7 @@ export function checkRates(subject: Subject, postures: Posture[], findings: Find
 function magnificationAt({ plan, reach }: Subject, { pose, legConditions, gap, twists }: Posture): number {
   const { coordinates, size, legRanks } = plan.analysis;
   // The dependent coordinates move much faster than the given ones where those hardly span the motion.
-  const spanning = gains(
+  const spanning = singularValues(
     twists.map((twist) => poseRatesOf(twist, pose).filter((_, i) => coordinates.includes(i))),
   );
   const speed = Math.max(1, 1 / (spanning[coordinates.length - 1] ?? 0));

@@ -1,9 +1,9 @@
 // A wrong closed form or third-order step gives no wrong answer: the solver falls back, and is merely slow.
 // So these checks count iterations. One leg at a time is moved off a solution, and must find its way back.
-import { largest } from '../analysis/linear.js';
+import { largest } from '../numeric/linear.js';
 import { legChain } from '../kinematics/chain.js';
 import { jointMotions } from '../kinematics/forward.js';
-import type { TaskName } from '../model/tasks.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import { faultOf } from './check-solving.js';
 import type { Findings } from './findings.js';
 import type { Posture } from './postures.js';
@@ -16,7 +16,7 @@ const REGULAR = 50;
 export function checkShortcuts(subject: Subject, targets: Posture[], findings: Findings): void {
   const task = subject.tasks.find((name) => subject.holdsAll(name));
   if (!task) return;
-  const { legs } = subject.plan.blueprint;
+  const { legs } = subject.plan.definition;
   legs.forEach(({ shortcut }, leg) => {
     if (shortcut?.closedForm) checkClosedForm(subject, task, leg, targets, findings);
     if (shortcut?.thirdOrder) checkThirdOrder(subject, task, leg, targets, findings);
@@ -109,7 +109,7 @@ function checkAllBranches(subject: Subject, task: TaskName, known: Posture, find
     findings.expect(!fault, 'solveAll', '', fault ?? '');
   }
   if (!solutions.exhaustive || !(largest(known.legConditions) < REGULAR)) return;
-  const { periodic } = subject.plan.blueprint;
+  const { periodic } = subject.plan.definition;
   const isKnown = (q: Float64Array) =>
     known.q.every(
       (value, k) =>

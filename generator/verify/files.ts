@@ -3,11 +3,11 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import type { RobotModule } from '../../templates/runtime/module.js';
+import type { RobotModule } from '../../templates/runtime/api/module.js';
 import type { selfTest, Vectors } from '../../templates/shipping/self-check.js';
 import type { Files } from '../package/files.js';
 import { bundlePaths } from '../package/manifest.js';
-import type { PackagePlan } from '../package/plan.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { type Verification, verifyModule } from './index.js';
 
 interface Loaded {

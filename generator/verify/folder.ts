@@ -1,10 +1,10 @@
 // Verifies a package as it is on disk.
-import { InputError } from '../model/input-error.js';
-import type { Mechanism } from '../model/mechanism.js';
-import { PackageFolder } from '../package/folder.js';
+import { InputError } from '../support/input-error.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { PackageFolder } from '../install/folder.js';
 import { isDerived } from '../package/manifest.js';
-import { type PackagePlan, planPackage } from '../package/plan.js';
-import { isIntact } from '../package/seal.js';
+import { type PackagePlan, planPackage } from '../compile/plan.js';
+import { isIntact } from '../package/checksum.js';
 import { branchesIn, compileSources } from '../package/typescript.js';
 import { verifyFiles } from './files.js';
 import type { Verification } from './index.js';

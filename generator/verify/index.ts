@@ -1,7 +1,7 @@
 // Compares a module with the reference implementation and with finite differences. Seeded, so it repeats.
-import type { RobotModule } from '../../templates/runtime/module.js';
-import type { CompiledModule } from '../package/compile.js';
-import type { PackagePlan } from '../package/plan.js';
+import type { RobotModule } from '../../templates/runtime/api/module.js';
+import type { CompiledModule } from '../compile/compile.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { checkBatch } from './check-batch.js';
 import { checkDirect } from './check-direct.js';
 import { checkForward, checkTask } from './check-kernels.js';

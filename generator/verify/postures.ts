@@ -1,9 +1,9 @@
 // Closed postures: joints and a pose that solve every task.
 import { close, CLOSED, gapsOf } from '../analysis/close.js';
 import { freedomsAt } from '../analysis/freedoms.js';
-import { largest } from '../analysis/linear.js';
+import { largest } from '../numeric/linear.js';
 import { createLinkage, fromWorld, jointValues, limbPosture, type Linkage } from '../analysis/linkage.js';
-import { displaced } from '../analysis/placement.js';
+import { displaced } from '../kinematics/placement.js';
 import type { Robot } from './subject.js';
 
 export interface Posture {
@@ -57,7 +57,9 @@ export class Postures {
     const assembly = { platform: postures[0].end, postures };
     const gap = largest(gapsOf(this.linkage.limbs, assembly).flat());
     const legConditions = postures.map(
-      ({ ease }, leg) => ease[0].gain / ease[Math.max(0, plan.analysis.legRanks[leg] - 1)].gain,
+      ({ singularTwists }, leg) =>
+        singularTwists[0].singularValue /
+        singularTwists[Math.max(0, plan.analysis.legRanks[leg] - 1)].singularValue,
     );
     return { q, pose: reference.pose(q), legConditions, gap, twists: freedomsAt(assembly).twists };
   }

@@ -1,12 +1,12 @@
 // Random joints and targets at which every residual is smooth, so that two right programs agree there.
-import { largest, minus, plus, scaled } from '../analysis/linear.js';
-import { TASKS } from '../model/tasks.js';
+import { largest, minus, plus, scaled } from '../numeric/linear.js';
+import { TASKS } from '../mechanism/tasks.js';
 import { endOf, poseChain } from '../reference/chain.js';
 import { type Chart, chartOf } from '../reference/charts.js';
 import { ELEMENTARY, type Matrix, product, relative, rotationOf } from '../reference/transforms.js';
 import type { Robot } from './subject.js';
 
-export interface Sample {
+export interface TestPoint {
   pose: number[];
   q: number[];
   /** Whether the target's and the first leg's tool axes are well off the horizontal. */
@@ -39,11 +39,11 @@ function isSmooth(chart: Chart, error: Matrix, firstRow: number): boolean {
 /** A tilt that the structure holds at zero has no slope either, so its sign does not matter. */
 const isOffKink = (tilt: number): boolean => Math.abs(tilt) > PROBE || Math.abs(tilt) < 1e-14;
 
-export function drawSamples(robot: Robot, count: number): Sample[] {
+export function drawSamples(robot: Robot, count: number): TestPoint[] {
   const chart = chartOf(robot.plan.mechanism.residual.chart);
   const needsSlope = robot.tasks.some((task) => robot.pierces(task));
   return Array.from({ length: count }, (_, i) => {
-    let sample: Sample | undefined;
+    let sample: TestPoint | undefined;
     for (let attempt = 0; attempt < 300; attempt++) {
       sample = drawSample(robot, chart, SPREADS[i % SPREADS.length] * 0.9 ** (attempt % 50)) ?? sample;
       if (sample && (sample.isSteep || !needsSlope || attempt > 30)) return sample;
@@ -52,7 +52,7 @@ export function drawSamples(robot: Robot, count: number): Sample[] {
   });
 }
 
-function drawSample(robot: Robot, chart: Chart, spread: number): Sample | undefined {
+function drawSample(robot: Robot, chart: Chart, spread: number): TestPoint | undefined {
   const { reference, random, plan, tasks } = robot;
   const { home, homePose } = plan.analysis;
   const hasKinks = tasks.some((task) => robot.hasKinks(task));

@@ -1,11 +1,11 @@
 // What is being verified, and the sizes that its errors are measured against.
-import type { RobotModule } from '../../templates/runtime/module.js';
-import type { Solver } from '../../templates/runtime/solver.js';
-import type { SolverOptions } from '../../templates/runtime/types.js';
-import { largest } from '../analysis/linear.js';
-import { type Random, seededRandom } from '../analysis/random.js';
-import { hasOneNormForm, type TaskName, TASKS } from '../model/tasks.js';
-import type { PackagePlan } from '../package/plan.js';
+import type { RobotModule } from '../../templates/runtime/api/module.js';
+import type { Solver } from '../../templates/runtime/api/solver.js';
+import type { SolverOptions } from '../../templates/runtime/core/types.js';
+import { largest } from '../numeric/linear.js';
+import { type Random, seededRandom } from '../numeric/random.js';
+import { hasOneNormForm, type TaskName, TASKS } from '../mechanism/tasks.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { endOf, poseChain } from '../reference/chain.js';
 import { createReference, type Reference } from '../reference/index.js';
 import { positionOf, rotationOf } from '../reference/transforms.js';

@@ -1,11 +1,11 @@
 // The tracker: the gradients' rates entry by entry, and the speeds and accelerations that it gives at closed postures.
 import { pseudoInverse } from 'ml-matrix';
 import type { Tracker, TrackerOptions } from '../../templates/runtime/tracking/index.js';
-import { apply, directions, largest, minus, plus, scaled, zeros } from '../analysis/linear.js';
-import { type TaskName, TASKS } from '../model/tasks.js';
+import { apply, singularVectors, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
+import { type TaskName, TASKS } from '../mechanism/tasks.js';
 import type { Findings } from './findings.js';
 import { type Posture, Postures } from './postures.js';
-import { drawSamples, type Sample } from './samples.js';
+import { drawSamples, type TestPoint } from './samples.js';
 import { type Robot, written } from './subject.js';
 
 type CreateTracker = (options: TrackerOptions) => Tracker;
@@ -22,7 +22,7 @@ export function checkTracking(robot: Robot, createTracker: CreateTracker, findin
   const { parameters, tolerance } = robot;
   const samples = drawSamples(robot, 2);
   const postures = new Postures(robot);
-  let closed: Motion | undefined;
+  let closed: PoseMotion | undefined;
   for (let attempt = 0; attempt < 4 && !closed; attempt++) {
     closed = motionAt(robot, postures.near(postures.home, 0.15 * (attempt + 1)));
   }
@@ -43,7 +43,12 @@ export function checkTracking(robot: Robot, createTracker: CreateTracker, findin
 const along = (start: number[], rate: number[], time: number, acceleration = zeros(start.length)): number[] =>
   plus(start, scaled(time, plus(rate, scaled(time / 2, acceleration))));
 
-function checkGradientRates(robot: Robot, tracker: Tracker, { pose, q }: Sample, findings: Findings): void {
+function checkGradientRates(
+  robot: Robot,
+  tracker: Tracker,
+  { pose, q }: TestPoint,
+  findings: Findings,
+): void {
   const { reference, poseUnits } = robot;
   const task = tracker.task as TaskName;
   const jointUnits = robot.joints.map(({ unit }) => unit);
@@ -90,7 +95,7 @@ function checkGradientRates(robot: Robot, tracker: Tracker, { pose, q }: Sample,
 }
 
 /** A posture with pose rates that the mechanism can make. */
-interface Motion extends Posture {
+interface PoseMotion extends Posture {
   velocity: number[];
   acceleration: number[];
 }
@@ -105,7 +110,7 @@ function residualRates(at: (time: number) => number[]): number[][] {
 }
 
 /** By the reference alone: a random direction in which the loops stay closed, and the bend that keeps them so. */
-function motionAt(robot: Robot, posture: Posture): Motion | undefined {
+function motionAt(robot: Robot, posture: Posture): PoseMotion | undefined {
   const { reference, plan } = robot;
   const { pose, q, legConditions } = posture;
   if (!(largest(legConditions) < WORST_LEG) || plan.analysis.coordinates.length === 0) return undefined;
@@ -116,9 +121,9 @@ function motionAt(robot: Robot, posture: Posture): Motion | undefined {
   const matrix = reference
     .poseGradient('3T3R', pose, q)
     .map((row, i) => [...row, ...byJoints[i]].map((entry, k) => (entry * units[k]) / rowUnits[i]));
-  const all = directions(matrix, units.length);
+  const all = singularVectors(matrix, units.length);
   const rank = units.length - plan.analysis.mobility;
-  if (!(all[rank - 1].gain > 1 / WORST_LEG) || Math.abs(Math.cos(pose[4])) < 0.05) return undefined;
+  if (!(all[rank - 1].singularValue > 1 / WORST_LEG) || Math.abs(Math.cos(pose[4])) < 0.05) return undefined;
   const inUnits = (vector: number[]) => vector.map((entry, k) => entry * units[k]);
   const free = () =>
     inUnits(
@@ -137,7 +142,7 @@ function motionAt(robot: Robot, posture: Posture): Motion | undefined {
   return { ...posture, velocity: rates.slice(0, 6), acceleration: plus(inUnits(needed), free()).slice(0, 6) };
 }
 
-function checkTick(robot: Robot, tracker: Tracker, motion: Motion, findings: Findings): void {
+function checkTick(robot: Robot, tracker: Tracker, motion: PoseMotion, findings: Findings): void {
   const { pose, velocity, acceleration } = motion;
   const task = tracker.task as TaskName;
   const [q, qd, qdd] = [[...motion.q], zeros(motion.q.length), zeros(motion.q.length)];

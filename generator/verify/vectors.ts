@@ -1,7 +1,7 @@
 // The numbers of a package's self-test. Every expected one comes from the reference implementation.
 import type { Case, Vectors } from '../../templates/shipping/self-check.js';
-import { apply, best, largest } from '../analysis/linear.js';
-import type { TaskName } from '../model/tasks.js';
+import { apply, best, largest } from '../numeric/linear.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import { referenceStep } from './check-kernels.js';
 import { isSolvable } from './check-solving.js';
 import { Postures } from './postures.js';

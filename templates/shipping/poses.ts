@@ -1,9 +1,9 @@
 // Converts between a pose, `T(x, y, z) Rx(phiX) Ry(phiY) Rz(phiZ)`, and other ways to write a frame.
 // Each function fills and returns `out`, or a new value without one. Bad input throws a RangeError.
-import { poseOfFrame } from '../runtime/frames.js';
-import { doubles } from '../runtime/memory.js';
-import { demand } from '../runtime/settings.js';
-import type { Numbers } from '../runtime/types.js';
+import { poseOfFrame } from '../runtime/core/frames.js';
+import { doubles } from '../runtime/core/memory.js';
+import { demand } from '../runtime/core/settings.js';
+import type { Numbers } from '../runtime/core/types.js';
 
 /** By name, since libraries disagree on the order. */
 export interface Quaternion {

@@ -1,5 +1,5 @@
 // Compares a package, on the machine where it runs, with numbers from the generator's reference implementation.
-import type { RobotModule } from '../runtime/module.js';
+import type { RobotModule } from '../runtime/api/module.js';
 
 export interface Case {
   /** `slope` is the gradient times the direction; `reach` solves for the target, and gives the residual there. */

@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { analyse, OpenLoopError } from '../../generator/analysis/index.js';
-import { InputError } from '../../generator/model/index.js';
+import { analyse } from '../../generator/analysis/analyse.js';
+import { OpenLoopError } from '../../generator/analysis/open-loop-error.js';
+import { InputError } from '../../generator/support/input-error.js';
 import { createReference } from '../../generator/reference/index.js';
 import { DEGREE, expectNear, inRadians, shipped, singularValues } from '../reference/support.js';
 import { homeJoints, randomMechanism } from '../support/random-mechanism.js';

@@ -1,5 +1,5 @@
 // Small mechanisms for the analysis, in metres and degrees.
-import { parseModel } from '../../generator/model/index.js';
+import { parseModel } from '../../generator/readers/load.js';
 
 /** Joints in modified DH, such as `R* R(alpha: 90) P(a: 0.3)`, where `*` marks an actuator. */
 function legType(joints) {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { analyse } from '../../generator/analysis/index.js';
-import { InputError } from '../../generator/model/index.js';
+import { analyse } from '../../generator/analysis/analyse.js';
+import { InputError } from '../../generator/support/input-error.js';
 import { createReference } from '../../generator/reference/index.js';
 import { DEGREE, rankOf, shipped } from '../reference/support.js';
 import { arm, gough, planar, robot, SCARA, UPS, WRIST } from './robots.js';

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
-import { loadModel, type Mechanism } from '../../generator/model/index.js';
+import { seededRandom } from '../../generator/numeric/random.js';
+import { loadModel } from '../../generator/readers/load.js';
+import type { Mechanism } from '../../generator/mechanism/mechanism.js';
 import { createReference } from '../../generator/reference/index.js';
 import { BAI_FIVE_BAR, BAI_FIVE_BAR_DIRECT, BAI_THREE_RRR, pointingPose } from './bai.js';
 

@@ -1,10 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
+import { seededRandom } from '../../generator/numeric/random.js';
 import { type Chain, legChain } from '../../generator/kinematics/chain.js';
-import { findClosedForm } from '../../generator/kinematics/closed-form/index.js';
+import { findClosedForm } from '../../generator/reduce/closed-form/index.js';
 import { jointMotions } from '../../generator/kinematics/forward.js';
 import { flatten, unflatten } from '../../generator/kinematics/frame.js';
-import { loadModel, type Mechanism } from '../../generator/model/index.js';
+import { loadModel } from '../../generator/readers/load.js';
+import type { Mechanism } from '../../generator/mechanism/mechanism.js';
 import { countOperations, Graph, nodesOf } from '../../generator/symbolic/graph.js';
 import { range } from '../../generator/symbolic/matrix.js';
 import { evaluate } from '../../generator/symbolic/substitute.js';

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
-import { loadModel } from '../../generator/model/index.js';
+import { seededRandom } from '../../generator/numeric/random.js';
+import { loadModel } from '../../generator/readers/load.js';
 import { STRUCTURES } from './structures.js';
 import { bench, closedFormOf, drawLeg, expectRoundTrip, reframed, serialLeg } from './support.js';
 

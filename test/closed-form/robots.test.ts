@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
-import { loadModel } from '../../generator/model/index.js';
+import { seededRandom } from '../../generator/numeric/random.js';
+import { loadModel } from '../../generator/readers/load.js';
 import { bench, closedFormOf, expectComplete, expectRoundTrip, reframed, serialLeg } from './support.js';
 
 describe.each([

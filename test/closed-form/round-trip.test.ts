@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
+import { seededRandom } from '../../generator/numeric/random.js';
 import { STRUCTURES } from './structures.js';
 import { bench, drawLeg, expectComplete, expectRoundTrip, reframed } from './support.js';
 

@@ -1,11 +1,12 @@
 import { expect } from 'vitest';
-import { poseOf } from '../../generator/analysis/placement.js';
-import type { Random } from '../../generator/analysis/random.js';
+import { poseOf } from '../../generator/kinematics/placement.js';
+import type { Random } from '../../generator/numeric/random.js';
 import { type Chain, legChain } from '../../generator/kinematics/chain.js';
-import { type ClosedForm, findClosedForm } from '../../generator/kinematics/closed-form/index.js';
+import { type ClosedForm, findClosedForm } from '../../generator/reduce/closed-form/index.js';
 import { jointMotions } from '../../generator/kinematics/forward.js';
 import { compose, invert, unflatten } from '../../generator/kinematics/frame.js';
-import { type ChainJoint, type Mechanism, parseModel, type Transform } from '../../generator/model/index.js';
+import type { ChainJoint, Mechanism, Transform } from '../../generator/mechanism/mechanism.js';
+import { parseModel } from '../../generator/readers/load.js';
 import { createReference } from '../../generator/reference/index.js';
 import { reversed } from '../../generator/reference/transforms.js';
 

@@ -2,17 +2,17 @@ import { describe, expect, it } from 'vitest';
 import { emitProgram, literalOf } from '../../generator/emit/functions.js';
 import { instantiate } from '../../generator/emit/instantiate.js';
 import { LONGEST_FUNCTION } from '../../generator/emit/split.js';
-import { planPackage } from '../../generator/package/plan.js';
-import { createModule } from '../../templates/runtime/module.js';
+import { planPackage } from '../../generator/compile/plan.js';
+import { createModule } from '../../templates/runtime/api/module.js';
 import { robot, solved, arm } from '../solver/support.js';
 
 describe('splitting long kernels', () => {
   it('changes no bit of any result', () => {
     const { mechanism, createSolver, model } = robot('hexapod');
     const plan = planPackage(mechanism);
-    const program = emitProgram(plan.blueprint, 150);
-    const lengths = { ...plan.blueprint.lengths, spill: program.lengthOf('spill') };
-    const split = createModule(instantiate(program, { model, ...plan.blueprint, lengths }));
+    const program = emitProgram(plan.definition, 150);
+    const lengths = { ...plan.definition.lengths, spill: program.lengthOf('spill') };
+    const split = createModule(instantiate(program, { model, ...plan.definition, lengths }));
     expect(program.functions.length).toBeGreaterThan(2 * plan.program.functions.length);
     const pose = model.homePose.map((value) => value + 0.05);
     for (const options of [{}, { method: 'iterate' }, { task: '2T2R', objectives: { condition: 1 } }]) {

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { inspect } from '../../generator/inspect/index.js';
-import { planPackage } from '../../generator/package/plan.js';
+import { planPackage } from '../../generator/compile/plan.js';
 import { legsmith } from '../support/cli.js';
 import { model, smallArm } from './support.js';
 

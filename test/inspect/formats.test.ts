@@ -4,7 +4,7 @@ import * as math from 'mathjs';
 import { describe, expect, it } from 'vitest';
 import { FORMATS, inspect, SUBJECTS } from '../../generator/inspect/index.js';
 import { texText } from '../../generator/inspect/tex-text.js';
-import { compile } from '../../generator/package/compile.js';
+import { compile } from '../../generator/compile/compile.js';
 import { randomMechanism } from '../support/random-mechanism.js';
 import { expectSame, inputsOf, kernelValues, model, smallArm, stateNear } from './support.js';
 

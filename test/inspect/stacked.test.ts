@@ -1,15 +1,15 @@
 import { describe, expect, it } from 'vitest';
 import { poseFrame } from '../../generator/kinematics/frame.js';
-import { chartFactor } from '../../generator/kinematics/stacked/chart-factor.js';
-import { stackedForm } from '../../generator/kinematics/stacked/index.js';
-import { poseRotationRates } from '../../generator/kinematics/stacked/leg-product.js';
-import { NAMED_CHARTS } from '../../generator/model/mechanism.js';
-import { TASK_NAMES } from '../../generator/model/tasks.js';
-import { compile, liveBlueprint } from '../../generator/package/compile.js';
-import { planAnalysed } from '../../generator/package/plan.js';
+import { chartFactor } from '../../generator/derive/stacked/chart-factor.js';
+import { stackedForm } from '../../generator/derive/stacked/index.js';
+import { poseRotationRates } from '../../generator/derive/stacked/leg-product.js';
+import { NAMED_CHARTS } from '../../generator/mechanism/mechanism.js';
+import { TASK_NAMES } from '../../generator/mechanism/tasks.js';
+import { compile, liveDefinition } from '../../generator/compile/compile.js';
+import { planAnalysed } from '../../generator/compile/plan.js';
 import { identity, multiply } from '../../generator/symbolic/matrix.js';
 import { evaluate } from '../../generator/symbolic/substitute.js';
-import { createModule } from '../../templates/runtime/module.js';
+import { createModule } from '../../templates/runtime/api/module.js';
 import { homeJoints, randomMechanism } from '../support/random-mechanism.js';
 import { expectSame, inputsOf, kernelValues, model, MODELS, stateNear } from './support.js';
 
@@ -38,7 +38,7 @@ function expectKernelsEqual(mechanism, module, seed) {
 /** Kernels for any task, whether or not the mechanism could move that way. */
 const moduleFor = (mechanism, tasks) =>
   createModule(
-    liveBlueprint(
+    liveDefinition(
       planAnalysed(mechanism, {
         ...{ home: homeJoints(mechanism), homePose: mechanism.home, size: 1, warnings: [] },
         ...{ mobility: 6, kind: '3T3R', coordinates: [0, 1, 2, 3, 4, 5] },

@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import { expect } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
-import { loadModel, parseModel } from '../../generator/model/index.js';
-import { packagePath } from '../../generator/package/root.js';
+import { seededRandom } from '../../generator/numeric/random.js';
+import { loadModel, parseModel } from '../../generator/readers/load.js';
+import { packagePath } from '../../generator/support/root.js';
 
 export const MODELS = readdirSync(packagePath('models'))
   .filter((file) => file.endsWith('.yaml'))

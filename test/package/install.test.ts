@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { beforeEach, describe, expect, it, vi } from 'vitest';
 import { InputError } from '../../generator/index.js';
 import { withHeader } from '../../generator/package/files.js';
-import { install } from '../../generator/package/install.js';
+import { install } from '../../generator/install/install.js';
 import { scratchFolder } from '../support/cli.js';
 import { snapshot } from './support.js';
 

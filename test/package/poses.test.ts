@@ -1,6 +1,6 @@
 import { Euler, Matrix4, Quaternion } from 'three';
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
+import { seededRandom } from '../../generator/numeric/random.js';
 import * as poses from '../../templates/shipping/poses.js';
 
 const random = seededRandom(4);

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compile, generate, loadModel } from '../../generator/index.js';
-import { packagePath } from '../../generator/package/root.js';
+import { packagePath } from '../../generator/support/root.js';
 import { scratchFolder } from '../support/cli.js';
 import { edit, node } from './support.js';
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { generate, loadModel } from '../../generator/index.js';
-import { packagePath } from '../../generator/package/root.js';
+import { packagePath } from '../../generator/support/root.js';
 import { scratchFolder } from '../support/cli.js';
 
 const FOLDER = packagePath('../shared/data/urdf');

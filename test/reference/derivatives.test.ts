@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
-import { NAMED_CHARTS } from '../../generator/model/mechanism.js';
-import { TASK_NAMES } from '../../generator/model/tasks.js';
+import { seededRandom } from '../../generator/numeric/random.js';
+import { NAMED_CHARTS } from '../../generator/mechanism/mechanism.js';
+import { TASK_NAMES } from '../../generator/mechanism/tasks.js';
 import { chartOf } from '../../generator/reference/charts.js';
 import { createReference } from '../../generator/reference/index.js';
 import { product, rotationOf, screw, X, Y, Z } from '../../generator/reference/transforms.js';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { analyse } from '../../generator/analysis/index.js';
+import { analyse } from '../../generator/analysis/analyse.js';
 import { createReference } from '../../generator/reference/index.js';
 import { DEGREE, expectNear, inRadians, rankOf, shipped, singularValues } from './support.js';
 

@@ -1,7 +1,7 @@
 import { fileURLToPath } from 'node:url';
 import { SingularValueDecomposition } from 'ml-matrix';
 import { expect } from 'vitest';
-import { loadModel } from '../../generator/model/index.js';
+import { loadModel } from '../../generator/readers/load.js';
 
 export const DEGREE = Math.PI / 180;
 

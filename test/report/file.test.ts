@@ -1,7 +1,7 @@
 import { copyFileSync, lstatSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { packagePath } from '../../generator/package/root.js';
+import { packagePath } from '../../generator/support/root.js';
 import { SIGNATURE } from '../../generator/report/html.js';
 import { saveReport } from '../../generator/report/save.js';
 import { legsmith, scratchFolder } from '../support/cli.js';

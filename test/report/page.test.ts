@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { packagePath } from '../../generator/package/root.js';
+import { packagePath } from '../../generator/support/root.js';
 import { createReference } from '../../generator/reference/index.js';
 import { prepareRobot, waypointPath } from '../../generator/trajectory/index.js';
 import { model } from '../inspect/support.js';

@@ -1,6 +1,6 @@
 import { lusolve } from 'mathjs';
 import { describe, expect, it } from 'vitest';
-import { NAMED_CHARTS } from '../../generator/model/mechanism.js';
+import { NAMED_CHARTS } from '../../generator/mechanism/mechanism.js';
 import { residualChart } from '../../generator/rotations/residual-charts.js';
 import { countOperations, Graph, nodesOf } from '../../generator/symbolic/graph.js';
 import { evaluate } from '../../generator/symbolic/substitute.js';

@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
-import { parseModel } from '../../generator/model/index.js';
-import { liveModule } from '../../generator/package/compile.js';
-import { planPackage } from '../../generator/package/plan.js';
+import { seededRandom } from '../../generator/numeric/random.js';
+import { parseModel } from '../../generator/readers/load.js';
+import { liveModule } from '../../generator/compile/compile.js';
+import { planPackage } from '../../generator/compile/plan.js';
 import { createReference } from '../../generator/reference/index.js';
 import { missBy } from '../solver/support.js';
 import { randomMechanism } from '../support/random-mechanism.js';

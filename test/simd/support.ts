@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { loadModel } from '../../generator/model/index.js';
-import { planPackage } from '../../generator/package/plan.js';
-import { packagePath } from '../../generator/package/root.js';
+import { loadModel } from '../../generator/readers/load.js';
+import { planPackage } from '../../generator/compile/plan.js';
+import { packagePath } from '../../generator/support/root.js';
 import { simdModule } from '../../generator/package/simd-extra.js';
 import { createReference } from '../../generator/reference/index.js';
 import { Postures } from '../../generator/verify/postures.js';

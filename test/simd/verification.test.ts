@@ -37,9 +37,9 @@ function mutated(name, factor) {
     if (typeof item !== 'object') return item;
     return Object.fromEntries(Object.entries(item).map(([key, member]) => [key, visit(member)]));
   };
-  const blueprint = visit(plan.blueprint);
+  const definition = visit(plan.definition);
   expect(twins.size).toBe(1);
-  return planSimd({ ...plan, blueprint });
+  return planSimd({ ...plan, definition });
 }
 
 describe('the check of solveBatch', () => {
@@ -48,9 +48,17 @@ describe('the check of solveBatch', () => {
   });
 
   it.each([
-    ...['trig', 'aim', 'gap', 'leap', 'nudge', 'closedForm', 'frames', 'solve3T3R', 'solve3T2R'].map(
-      (stem) => `${stem}OfUps`,
-    ),
+    ...[
+      'trig',
+      'localTarget',
+      'poseError',
+      'thirdOrderStep',
+      'updateSinCos',
+      'closedForm',
+      'frames',
+      'solve3T3R',
+      'solve3T2R',
+    ].map((stem) => `${stem}OfUps`),
     ...['targetFrame', 'targetAxis', 'rows3T2R', 'eliminateFollowingOrientationOfUps'],
   ])('finds an error of a millionth in %s', async (name) => {
     expect((await failuresWith(await mutated(name, 1.000001))).join()).toMatch(/from the joints of solve/);

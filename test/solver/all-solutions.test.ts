@@ -16,20 +16,20 @@ const contains = (solutions, q, tolerance = 1e-6) =>
   solutions.some((other) => turnDistance(other, q) < tolerance);
 
 describe.each(['fanuc-m710', 'kuka-kr30', 'ur5', 'oblique-wrist-arm'])('solveAll of %s', (name) => {
-  const machine = robot(name);
+  const state = robot(name);
   const random = seededRandom(6);
-  const draw = () => machine.model.joints.map(({ min, max }) => random(Math.max(min, -4), Math.min(max, 4)));
+  const draw = () => state.model.joints.map(({ min, max }) => random(Math.max(min, -4), Math.min(max, 4)));
 
   it.each([[undefined], [false]])(
     'lacks nothing that made the pose or that iteration finds (limits: %s)',
     (limits) => {
       const [solver, iterating] = [
-        machine.createSolver({ limits }),
-        machine.createSolver({ limits, method: 'damped' }),
+        state.createSolver({ limits }),
+        state.createSolver({ limits, method: 'damped' }),
       ];
       for (let n = 0; n < 30; n++) {
         const made = draw();
-        const pose = machine.reference.pose(made);
+        const pose = state.reference.pose(made);
         const solutions = solver.solveAll(pose);
         expect([solutions.exhaustive, solutions.status, contains(solutions, made)]).toEqual([
           true,
@@ -37,8 +37,8 @@ describe.each(['fanuc-m710', 'kuka-kr30', 'ur5', 'oblique-wrist-arm'])('solveAll
           true,
         ]);
         solutions.forEach((q, i) => {
-          expect(missBy(machine, '3T3R', pose, q)).toBeLessThanOrEqual(1e-9);
-          expect([limits === false || isInside(machine, q), contains(solutions.slice(0, i), q)]).toEqual([
+          expect(missBy(state, '3T3R', pose, q)).toBeLessThanOrEqual(1e-9);
+          expect([limits === false || isInside(state, q), contains(solutions.slice(0, i), q)]).toEqual([
             true,
             false,
           ]);
@@ -50,7 +50,7 @@ describe.each(['fanuc-m710', 'kuka-kr30', 'ur5', 'oblique-wrist-arm'])('solveAll
   );
 
   it('proves that a far pose has no solution', () => {
-    const solutions = machine.createSolver().solveAll([9, 1, 2, 0.1, 0.2, 0.3]);
+    const solutions = state.createSolver().solveAll([9, 1, 2, 0.1, 0.2, 0.3]);
     expect([solutions, solutions.exhaustive]).toEqual([[], true]);
   });
 });
@@ -84,24 +84,24 @@ describe("Bai's pointing mechanisms", () => {
     ['bai-five-bar', BAI_FIVE_BAR],
     ['bai-three-rrr', BAI_THREE_RRR],
   ])('%s has the tabulated solutions', (name, table) => {
-    const machine = robot(name);
-    const solutions = machine.createSolver({ task: '0T2R' }).solveAll(pointingPose(table.direction));
-    const motors = solutions.map((q) => actuatedOf(machine, q));
+    const state = robot(name);
+    const solutions = state.createSolver({ task: '0T2R' }).solveAll(pointingPose(table.direction));
+    const motors = solutions.map((q) => actuatedOf(state, q));
     expect(table.solutions.filter((pair) => !contains(motors, pair, 2 * table.tolerance))).toEqual([]);
     expect(motors.filter((pair) => !contains(table.solutions, pair, 2 * table.tolerance))).toEqual([]);
   });
 
   it('the five-bar has both tabulated assembly modes', () => {
-    const machine = robot('bai-five-bar');
-    const solver = machine.createSolver({ task: '0T2R' });
+    const state = robot('bai-five-bar');
+    const solver = state.createSolver({ task: '0T2R' });
     for (const direction of BAI_FIVE_BAR_DIRECT.directions) {
       const q = solver
         .solveAll(pointingPose(direction))
-        .find((joints) => turnDistance(actuatedOf(machine, joints), BAI_FIVE_BAR_DIRECT.motors) < 0.01);
-      expect(solver.direct(BAI_FIVE_BAR_DIRECT.motors, q, machine.reference.pose(q))).toBe('solved');
+        .find((joints) => turnDistance(actuatedOf(state, joints), BAI_FIVE_BAR_DIRECT.motors) < 0.01);
+      expect(solver.direct(BAI_FIVE_BAR_DIRECT.motors, q, state.reference.pose(q))).toBe('solved');
       expect(
         distance(
-          [5, 8, 11].map((i) => machine.reference.forward(q)[i]),
+          [5, 8, 11].map((i) => state.reference.forward(q)[i]),
           direction,
         ),
       ).toBeLessThan(1e-4);

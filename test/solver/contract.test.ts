@@ -9,13 +9,13 @@ const target = fanuc.reference.pose(posture);
 
 describe.each(MODELS)('%s', (name) => {
   it('is never falsely solved, and leaves q alone on failure', () => {
-    const machine = robot(name);
-    const { model } = machine;
+    const state = robot(name);
+    const { model } = state;
     const random = seededRandom(3);
     const seen = new Set();
     for (const task of model.tasks) {
       for (const method of holdsAll(task) ? METHODS : ['auto']) {
-        const solver = machine.createSolver({ task, method, restarts: 3 });
+        const solver = state.createSolver({ task, method, restarts: 3 });
         for (const spread of [0, 0.02, 0.3, 3]) {
           const pose = model.homePose.map(
             (value, i) => value + (model.coordinates.includes(i) ? random(-spread, spread) : 0),
@@ -25,9 +25,9 @@ describe.each(MODELS)('%s', (name) => {
           const status = random() < 0.5 ? solver.solve(pose, q) : solver.search(pose, q);
           seen.add(status);
           expect(solver.best.every(Number.isFinite)).toBe(true);
-          expect(solver.error).toBeCloseTo(missBy(machine, task, pose, solver.best), 10);
+          expect(solver.error).toBeCloseTo(missBy(state, task, pose, solver.best), 10);
           if (status !== 'solved') expect([...q]).toEqual(seed);
-          else expect([missBy(machine, task, pose, q) <= 1e-9, isInside(machine, q)]).toEqual([true, true]);
+          else expect([missBy(state, task, pose, q) <= 1e-9, isInside(state, q)]).toEqual([true, true]);
         }
       }
     }
@@ -146,9 +146,9 @@ describe('search', () => {
 
   it('honours a tool on a tilted flange', () => {
     const joints = [0, 90, 0, 90, -90, 60].map((alpha) => ({ type: 'R', alpha, a: 0.2, d: 0.1 }));
-    const machine = arm(joints, { tool: 'Rx(25) Tz(0.1)' });
-    const [pose, q, reached] = [machine.reference.pose(posture), new Float64Array(6), new Float64Array(6)];
-    const solver = machine.createSolver();
+    const state = arm(joints, { tool: 'Rx(25) Tz(0.1)' });
+    const [pose, q, reached] = [state.reference.pose(posture), new Float64Array(6), new Float64Array(6)];
+    const solver = state.createSolver();
     expect(solver.search(pose, q)).toBe('solved');
     solver.pose(q, reached);
     expect(distance(reached, pose)).toBeLessThan(1e-8);

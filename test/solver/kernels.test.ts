@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { NAMED_CHARTS } from '../../generator/model/mechanism.js';
-import { createModule } from '../../templates/runtime/module.js';
-import { liveBlueprint } from '../../generator/package/compile.js';
-import { planAnalysed } from '../../generator/package/plan.js';
+import { NAMED_CHARTS } from '../../generator/mechanism/mechanism.js';
+import { createModule } from '../../templates/runtime/api/module.js';
+import { liveDefinition } from '../../generator/compile/compile.js';
+import { planAnalysed } from '../../generator/compile/plan.js';
 import { createReference } from '../../generator/reference/index.js';
 import { homeJoints, randomMechanism } from '../support/random-mechanism.js';
 import { distance, modelText, robot, robotFrom, seededRandom, solved } from './support.js';
@@ -16,7 +16,7 @@ function kernelsOf(mechanism, tasks) {
     ...{ legRanks: mechanism.legs.map(() => 1), size: 1, warnings: [] },
     tasks: tasks.map((name) => ({ name, nullity: 0 })),
   };
-  return createModule(liveBlueprint(planAnalysed(mechanism, analysis)));
+  return createModule(liveDefinition(planAnalysed(mechanism, analysis)));
 }
 
 function expectReferenceValues(mechanism, tasks, seed) {

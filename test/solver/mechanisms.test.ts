@@ -30,9 +30,9 @@ function againstLeader(gradient) {
 }
 
 /** The joints after turning the platform from home, a degree at a time. */
-function turnedTo(machine, phiZ) {
-  const { homePose, home } = machine.model;
-  const solver = machine.createSolver({ task: '3T3R', limits: false });
+function turnedTo(state, phiZ) {
+  const { homePose, home } = state.model;
+  const solver = state.createSolver({ task: '3T3R', limits: false });
   const q = Float64Array.from(home);
   for (let n = 1; n <= 140; n++) {
     expect(solver.solve(homePose.with(5, homePose[5] + ((phiZ * DEG - homePose[5]) * n) / 140), q)).toBe(
@@ -42,10 +42,10 @@ function turnedTo(machine, phiZ) {
   return q;
 }
 
-function determinantAt(machine, phiZ) {
-  const size = machine.model.coordinates.length;
+function determinantAt(state, phiZ) {
+  const size = state.model.coordinates.length;
   const out = new Float64Array(size * size);
-  machine.createSolver().inverseJacobian(turnedTo(machine, phiZ), out);
+  state.createSolver().inverseJacobian(turnedTo(state, phiZ), out);
   return determinant(Matrix.from1DArray(size, size, [...out]));
 }
 
@@ -55,41 +55,41 @@ describe.each([
   [M3, 16.033, 9.863165, 10.089867, [0.227944, 0.261487, 0.318792, 0.210753]],
   [M4, 16.9044, 3.763663, 4.745194, radians([135.505149, 76.650488, 133.323507, 44.612126])],
 ])('%s', (name, gradientCondition, atHome, atSecond, actuated) => {
-  const machine = robot(name);
-  const { model } = machine;
+  const state = robot(name);
+  const { model } = state;
   const second = poseOf(0.05, -0.03, 0.04, 0, 0, 10).map((value, i) => value + model.homePose[i]);
 
   it('has the known ranks and condition numbers', () => {
     const published = robotFrom(`${modelText(name)}\nresidual: { form: published }`);
     expect([model.mobility, model.kind]).toEqual([4, '3T1R']);
-    expect(shapeOf(gradientOf(machine, '3T1R'))).toEqual([24, 20, 20]);
-    expect(shapeOf(gradientOf(machine, '3T0*R'))).toEqual([23, 20, 19]);
+    expect(shapeOf(gradientOf(state, '3T1R'))).toEqual([24, 20, 20]);
+    expect(shapeOf(gradientOf(state, '3T0*R'))).toEqual([23, 20, 19]);
     expect(shapeOf(gradientOf(published, '3T0*R'))).toEqual([19, 20, 19]);
-    expect(conditionOf(againstLeader(gradientOf(machine, '3T1R')))).toBeCloseTo(gradientCondition, 3);
-    expect(machine.createSolver().condition(model.home)).toBeCloseTo(atHome, 5);
+    expect(conditionOf(againstLeader(gradientOf(state, '3T1R')))).toBeCloseTo(gradientCondition, 3);
+    expect(state.createSolver().condition(model.home)).toBeCloseTo(atHome, 5);
     solved(published, { task: '3T0*R' }, second);
   });
 
   it.each(['auto', 'damped'])('reaches the second pose by the method %s', (method) => {
-    const { q, solver } = solved(machine, { task: '3T1R', method }, second);
-    expect(distance(actuatedOf(machine, q), actuated)).toBeLessThan(1e-6);
+    const { q, solver } = solved(state, { task: '3T1R', method }, second);
+    expect(distance(actuatedOf(state, q), actuated)).toBeLessThan(1e-6);
     expect(solver.condition(q)).toBeCloseTo(atSecond, 5);
   });
 
   it('refuses a tilt that it cannot make', () => {
-    expect(machine.createSolver({ task: '3T3R' }).solve(second.with(3, 1e-6), [...model.home])).toBe(
+    expect(state.createSolver({ task: '3T3R' }).solve(second.with(3, 1e-6), [...model.home])).toBe(
       'not-converged',
     );
   });
 
   it('converges from a radian off home at least 97 times in 100', () => {
     const random = seededRandom(11);
-    const solver = machine.createSolver({ task: '3T0*R' });
+    const solver = state.createSolver({ task: '3T0*R' });
     const results = Array.from({ length: 300 }, () => model.home.map((value) => value + random(-1, 1)));
     const converged = results.filter((q) => solver.solve(model.homePose, q) === 'solved');
     expect(converged.length).toBeGreaterThanOrEqual(291);
     for (const q of converged.slice(0, 40))
-      expect(missBy(machine, '3T0*R', model.homePose, q)).toBeLessThanOrEqual(1e-9);
+      expect(missBy(state, '3T0*R', model.homePose, q)).toBeLessThanOrEqual(1e-9);
   });
 });
 
@@ -99,11 +99,11 @@ describe('singular turns', () => {
     [M2, [73.3985, -73.3985]],
     ['hexapod', [-65.0411, 33.8369, 64.3849, 135.5738]],
   ])('of %s are at %j degrees', (name, angles) => {
-    const machine = robot(name);
+    const state = robot(name);
     const measures = new Float64Array(2);
     for (const angle of angles) {
-      expect(determinantAt(machine, angle - 1e-4) * determinantAt(machine, angle + 1e-4)).toBeLessThan(0);
-      machine.createSolver().singularity(turnedTo(machine, angle), measures);
+      expect(determinantAt(state, angle - 1e-4) * determinantAt(state, angle + 1e-4)).toBeLessThan(0);
+      state.createSolver().singularity(turnedTo(state, angle), measures);
       expect([measures[0] > 1e-3, measures[1] < 1e-6]).toEqual([true, true]);
     }
   });
@@ -244,31 +244,31 @@ describe('the other mechanisms', () => {
     ],
     ['three-prrr', '3T0R', [18, 12, 12], 3, 1, poseOf(0.25, 0.15, 0.22, 0, 0, 0), [0.22, 0.25, 0.15], 1],
   ])('%s has the known values', (name, task, shape, mobility, atHome, second, actuated, atSecond) => {
-    const machine = robot(name);
-    const { q, solver, pose } = solved(machine, { task }, second);
-    expect([shapeOf(gradientOf(machine, '3T3R')), machine.model.mobility]).toEqual([shape, mobility]);
-    expect(solver.condition(machine.model.home)).toBeCloseTo(atHome, 5);
-    expect(distance([...pose, ...actuatedOf(machine, q)], [...second, ...actuated])).toBeLessThan(1e-6);
+    const state = robot(name);
+    const { q, solver, pose } = solved(state, { task }, second);
+    expect([shapeOf(gradientOf(state, '3T3R')), state.model.mobility]).toEqual([shape, mobility]);
+    expect(solver.condition(state.model.home)).toBeCloseTo(atHome, 5);
+    expect(distance([...pose, ...actuatedOf(state, q)], [...second, ...actuated])).toBeLessThan(1e-6);
     expect(solver.condition(q)).toBeCloseTo(atSecond, 5);
   });
 });
 
 describe.each(MODELS)('%s', (name) => {
-  const machine = robot(name);
-  const { model, reference } = machine;
-  const solver = machine.createSolver({ limits: false });
+  const state = robot(name);
+  const { model, reference } = state;
+  const solver = state.createSolver({ limits: false });
   const along = (rates, time) => model.homePose.map((value, i) => value + time * rates[i]);
 
   it('has a direct kinematics that inverts solve', () => {
     const random = seededRandom(2);
     for (let n = 0; n < 8; n++) {
       const rates = model.homePose.map((_, i) => (model.coordinates.includes(i) ? random(-1, 1) : 0));
-      const goal = solved(machine, { limits: false }, along(rates, 0.03));
+      const goal = solved(state, { limits: false }, along(rates, 0.03));
       const [q, pose] = [[...model.home], [...model.homePose]];
-      expect(solver.direct(actuatedOf(machine, goal.q), q, pose)).toBe('solved');
-      expect(actuatedOf(machine, q)).toEqual(actuatedOf(machine, goal.q));
+      expect(solver.direct(actuatedOf(state, goal.q), q, pose)).toBe('solved');
+      expect(actuatedOf(state, q)).toEqual(actuatedOf(state, goal.q));
       expect(distance(q, goal.q)).toBeLessThan(1e-6);
-      expect(missBy(machine, '3T3R', pose, q)).toBeLessThanOrEqual(1e-9);
+      expect(missBy(state, '3T3R', pose, q)).toBeLessThanOrEqual(1e-9);
     }
   });
 
@@ -277,12 +277,12 @@ describe.each(MODELS)('%s', (name) => {
       model.coordinates.includes(i) ? rate : 0,
     );
     const [before, at, after] = [0.01 - 1e-5, 0.01, 0.01 + 1e-5].map((time) =>
-      solved(machine, { limits: false, tolerance: 1e-13 }, along(rates, time)),
+      solved(state, { limits: false, tolerance: 1e-13 }, along(rates, time)),
     );
     const rateOf = (part) => Array.from(after[part], (value, i) => (value - before[part][i]) / 2e-5);
     const [qd, poseRates] = [new Float64Array(model.joints.length), new Float64Array(6)];
     solver.jointRates(at.q, rateOf('pose'), qd);
-    solver.poseRates(at.q, actuatedOf(machine, rateOf('q')), poseRates);
+    solver.poseRates(at.q, actuatedOf(state, rateOf('q')), poseRates);
     expect(distance([...qd, ...poseRates], [...rateOf('q'), ...rateOf('pose')])).toBeLessThan(1e-6);
     expect(solver.condition(at.q) / reference.condition(at.q, model.coordinates)).toBeCloseTo(1, 8);
   });

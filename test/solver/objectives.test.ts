@@ -77,8 +77,8 @@ describe("the KUKA's minima of half the squared joints", () => {
   const fed = target.map((value, i) => value - 0.3 * (axis[i] ?? 0));
   const feedOf = (pose) => axis.reduce((total, entry, i) => total + entry * (pose[i] - target[i]), 0);
   const limits = { min: Array(6).fill(-Math.PI), max: Array(6).fill(Math.PI) };
-  const minimum = (options, pose = target, machine = kuka) =>
-    solved(machine, { limits, objectives: { midRange: 1 }, ...options }, pose, start);
+  const minimum = (options, pose = target, state = kuka) =>
+    solved(state, { limits, objectives: { midRange: 1 }, ...options }, pose, start);
 
   it('3T2R', () => {
     const { q } = minimum({ task: '3T2R' }, fed);
@@ -86,8 +86,8 @@ describe("the KUKA's minima of half the squared joints", () => {
     expect(distance(q, radians([35.4746, 103.4382, -2.1467, -20.7922, 44.807, 1.3972]))).toBeLessThan(5e-6);
   });
 
-  it.each([[kuka], [published]])('2T2R, in either form (%#)', (machine) => {
-    const { q, pose } = minimum({ task: '2T2R' }, target, machine);
+  it.each([[kuka], [published]])('2T2R, in either form (%#)', (state) => {
+    const { q, pose } = minimum({ task: '2T2R' }, target, state);
     expect(halfSquare(q)).toBeCloseTo(0.571153, 5);
     expect(feedOf(pose)).toBeCloseTo(1.017879, 5);
   });

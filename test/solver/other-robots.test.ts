@@ -65,16 +65,16 @@ const ROBOTS = {
 };
 
 /** Moves the actuators a little, then asks for the pose reached in every task. The reference judges both. */
-function expectRoundTrips(machine, size, isDriven) {
-  const { model, createSolver } = machine;
+function expectRoundTrips(state, size, isDriven) {
+  const { model, createSolver } = state;
   const random = seededRandom(8);
   const jitter = (spread) => (value, i) =>
     value + random(-spread, spread) * (model.joints[i].type === 'P' ? size : 1);
   const [goal, pose] = [[...model.home], [...model.homePose]];
-  const actuated = actuatedOf(machine, model.home.map(jitter(0.005)));
+  const actuated = actuatedOf(state, model.home.map(jitter(0.005)));
   if (isDriven) {
     expect(createSolver({ task: '3T3R', limits: false }).direct(actuated, goal, pose)).toBe('solved');
-    expect(missBy(machine, '3T3R', pose, goal)).toBeLessThanOrEqual(1e-9);
+    expect(missBy(state, '3T3R', pose, goal)).toBeLessThanOrEqual(1e-9);
     expect(distance(pose, model.homePose)).toBeGreaterThan(0);
   }
   const cost = (q) => q.reduce((total, value, i) => total + (value - model.home[i] - 0.01) ** 2, 0);
@@ -85,7 +85,7 @@ function expectRoundTrips(machine, size, isDriven) {
         task,
         'solved',
       ]);
-      expect(missBy(machine, task, pose, q)).toBeLessThanOrEqual(1e-9);
+      expect(missBy(state, task, pose, q)).toBeLessThanOrEqual(1e-9);
       return cost(q);
     });
     expect(results[1]).toBeLessThanOrEqual(Math.min(results[0], cost(goal)) + 1e-6 * size ** 2);
@@ -94,9 +94,9 @@ function expectRoundTrips(machine, size, isDriven) {
 
 describe('solves every task and the direct kinematics', () => {
   it.each(Object.entries(ROBOTS))('of a %s', (_, [mobility, make, size = 1]) => {
-    const machine = make();
-    expect(machine.model.mobility).toBe(mobility);
-    expectRoundTrips(machine, size, true);
+    const state = make();
+    expect(state.model.mobility).toBe(mobility);
+    expectRoundTrips(state, size, true);
   });
 
   it.each(Array.from({ length: 12 }, (_, seed) => seed))('of random mechanism %i', (seed) => {
@@ -110,7 +110,7 @@ describe('solves every task and the direct kinematics', () => {
 });
 
 it('does not shift a joint by a turn when a mimic joint follows it at half the rate', () => {
-  const machine = build(
+  const state = build(
     [
       { ...R(), name: 'a' },
       { ...R(0, 0.5), mimic: { joint: 'a', multiplier: 0.5 } },
@@ -119,8 +119,8 @@ it('does not shift a joint by a turn when a mimic joint follows it at half the r
     { tool: 'Tx(0.4)' },
   );
   const q = [0];
-  const solver = machine.createSolver({ task: '3T3R', limits: { min: [-7], max: [7] } });
-  expect(solver.search(machine.reference.pose([5]), q)).toBe('solved');
+  const solver = state.createSolver({ task: '3T3R', limits: { min: [-7], max: [7] } });
+  expect(solver.search(state.reference.pose([5]), q)).toBe('solved');
   expect(q[0]).toBeCloseTo(5, 8);
 });
 

@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect } from 'vitest';
-import { loadModel, parseModel } from '../../generator/model/index.js';
-import { TASKS } from '../../generator/model/tasks.js';
-import { compile } from '../../generator/package/compile.js';
-import { packagePath } from '../../generator/package/root.js';
+import { loadModel, parseModel } from '../../generator/readers/load.js';
+import { TASKS } from '../../generator/mechanism/tasks.js';
+import { compile } from '../../generator/compile/compile.js';
+import { packagePath } from '../../generator/support/root.js';
 import { createReference } from '../../generator/reference/index.js';
 
-export { seededRandom } from '../../generator/analysis/random.js';
+export { seededRandom } from '../../generator/numeric/random.js';
 
 export const DEG = Math.PI / 180;
 export const radians = (values) => values.map((value) => value * DEG);
@@ -60,10 +60,10 @@ export const isInside = ({ model }, q) => model.joints.every(({ min, max }, i) =
 export const holdsAll = (task) => TASKS[task].position === 'full' && TASKS[task].orientation === 'full';
 
 /** Solves from the seed (default: home), and has the reference confirm it. */
-export function solved(machine, options, pose, seed = machine.model.home) {
-  const solver = machine.createSolver(options);
+export function solved(state, options, pose, seed = state.model.home) {
+  const solver = state.createSolver(options);
   const q = Float64Array.from(seed);
   expect(solver.solve(pose, q)).toBe('solved');
-  expect(missBy(machine, solver.task, pose, q)).toBeLessThanOrEqual(1e-9);
-  return { q, solver, pose: machine.reference.pose(q) };
+  expect(missBy(state, solver.task, pose, q)).toBeLessThanOrEqual(1e-9);
+  return { q, solver, pose: state.reference.pose(q) };
 }

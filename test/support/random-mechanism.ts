@@ -1,5 +1,5 @@
-import { poseOf } from '../../generator/analysis/placement.js';
-import { type Random, seededRandom } from '../../generator/analysis/random.js';
+import { poseOf } from '../../generator/kinematics/placement.js';
+import { type Random, seededRandom } from '../../generator/numeric/random.js';
 import type {
   ChainJoint,
   Joint,
@@ -7,7 +7,7 @@ import type {
   Mechanism,
   Scalar,
   Transform,
-} from '../../generator/model/mechanism.js';
+} from '../../generator/mechanism/mechanism.js';
 import { createReference } from '../../generator/reference/index.js';
 import { reversed } from '../../generator/reference/transforms.js';
 

@@ -2,9 +2,10 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { loadModel, modelToYaml } from '../../generator/model/index.js';
-import { liveBlueprint } from '../../generator/package/compile.js';
-import { planPackage } from '../../generator/package/plan.js';
+import { loadModel } from '../../generator/readers/load.js';
+import { modelToYaml } from '../../generator/writers/model-to-yaml.js';
+import { liveDefinition } from '../../generator/compile/compile.js';
+import { planPackage } from '../../generator/compile/plan.js';
 import { createReference } from '../../generator/reference/index.js';
 import { baselineCondition } from '../../generator/synthesis/dimensions/baseline.js';
 import { modelCandidate } from '../../generator/synthesis/dimensions/candidate.js';
@@ -103,9 +104,9 @@ describe('a singularity between two checks', () => {
   });
 
   it("of type I is found: a hexapod's spherical joint turns over, which the actuators do not feel", () => {
-    const blueprint = liveBlueprint(planPackage(loadModel(modelPath('hexapod')), { tasks: ['3T3R'] }));
-    const probe = new Probe(blueprint, {});
-    const home = Float64Array.from(blueprint.model.home);
+    const definition = liveDefinition(planPackage(loadModel(modelPath('hexapod')), { tasks: ['3T3R'] }));
+    const probe = new Probe(definition, {});
+    const home = Float64Array.from(definition.model.home);
     const over = home.map((value, k) => (k === 4 ? -value : k === 3 || k === 5 ? value + Math.PI : value));
     probe.clearance(home);
     const readings = [home, home, over].map((q) => probe.read(q));

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { findHome } from '../../generator/analysis/home.js';
 import { createLinkage } from '../../generator/analysis/linkage.js';
 import { mobilityOf } from '../../generator/analysis/mobility.js';
-import { loadModel, parseModel } from '../../generator/model/index.js';
+import { loadModel, parseModel } from '../../generator/readers/load.js';
 import { createReference } from '../../generator/reference/index.js';
 import { listStructures } from '../../generator/synthesis/run/synthesize.js';
 import { enumerateChains } from '../../generator/synthesis/structure/chains.js';

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { stringify } from 'yaml';
-import { packagePath } from '../../generator/package/root.js';
+import { packagePath } from '../../generator/support/root.js';
 import { loadStudy } from '../../generator/synthesis/study/read.js';
 import { scratchFolder } from '../support/cli.js';
 

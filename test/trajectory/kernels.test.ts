@@ -1,9 +1,9 @@
 import { Project } from 'ts-morph';
 import { describe, expect, it } from 'vitest';
 import { findBranches } from '../../generator/emit/branch-free.js';
-import { liveBlueprint } from '../../generator/package/compile.js';
-import { planPackage } from '../../generator/package/plan.js';
-import { liveTracking, planTracking } from '../../generator/package/tracking.js';
+import { liveDefinition } from '../../generator/compile/compile.js';
+import { planPackage } from '../../generator/compile/plan.js';
+import { liveTracking, planTracking } from '../../generator/compile/tracking.js';
 import { Findings } from '../../generator/verify/findings.js';
 import { Robot } from '../../generator/verify/subject.js';
 import { checkTracking } from '../../generator/verify/tracking.js';
@@ -12,8 +12,8 @@ import { randomMechanism } from '../support/random-mechanism.js';
 import { modelNamed } from './support.js';
 
 function verify(plan, tracking = planTracking(plan)) {
-  const [blueprint, kernels, findings] = [liveBlueprint(plan), liveTracking(tracking), new Findings()];
-  checkTracking(new Robot(plan), (options) => buildTracker(blueprint, kernels, options), findings);
+  const [definition, kernels, findings] = [liveDefinition(plan), liveTracking(tracking), new Findings()];
+  checkTracking(new Robot(plan), (options) => buildTracker(definition, kernels, options), findings);
   return findings.verification;
 }
 

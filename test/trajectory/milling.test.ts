@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { packagePath } from '../../generator/package/root.js';
+import { packagePath } from '../../generator/support/root.js';
 import { CELL_STATES, mapSvg, performanceMap, readWaypoints } from '../../generator/trajectory/index.js';
 import { traceOf, track, waypointPath } from '../../generator/trajectory/index.js';
 import { collect, DEG, differenceErrors, isWithinLimits, largest, pathError, robotOf } from './support.js';
@@ -54,7 +54,7 @@ describe('the milling path', () => {
   });
 
   it('says where the published speeds of the passive joints leave no route', () => {
-    const maxSpeed = robot.blueprint.model.joints.map(({ actuated }) => (actuated ? 2 : 45 * DEG));
+    const maxSpeed = robot.definition.model.joints.map(({ actuated }) => (actuated ? 2 : 45 * DEG));
     const start = waypointPath(waypoints.slice(1, 3), { task: '3T2R', dt: 0.01 });
     const { failure } = collect(track(robot, start, 'global', { maxSpeed }));
     expect(failure.message).toMatch(

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../generator/model/index.js';
+import { InputError } from '../../generator/support/input-error.js';
 import { readSamples, readWaypoints, SampleClock, sampledPath } from '../../generator/trajectory/index.js';
 import { track, trackStream, waypointPath } from '../../generator/trajectory/index.js';
 import { DEG, differenceErrors, largest, robotOf } from './support.js';

@@ -1,12 +1,13 @@
 import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { analyse } from '../../generator/analysis/analyse.js';
-import { InputError, parseModel } from '../../generator/model/index.js';
-import { packagePath } from '../../generator/package/root.js';
+import { InputError } from '../../generator/support/input-error.js';
+import { parseModel } from '../../generator/readers/load.js';
+import { packagePath } from '../../generator/support/root.js';
 import { CELL_STATES, performanceMap, track, waypointPath } from '../../generator/trajectory/index.js';
 import { Postures } from '../../generator/verify/postures.js';
 import { Robot } from '../../generator/verify/subject.js';
-import { Solver } from '../../templates/runtime/solver.js';
+import { Solver } from '../../templates/runtime/api/solver.js';
 import { collect, DEG, differenceErrors, isWithinLimits, largest, modelNamed } from './support.js';
 import { pathError, rectangle, robotOf } from './support.js';
 
@@ -108,7 +109,7 @@ describe('the default gains', () => {
       const samples = [...track(robot, path, 'local', { startJoints: q })];
       const late = samples.at(-100);
       expect(largest(late.qd)).toBeLessThan(5e-3);
-      const solver = new Solver(robot.blueprint, { task, objectives: { condition: 1 } });
+      const solver = new Solver(robot.definition, { task, objectives: { condition: 1 } });
       const best = late.q.slice();
       expect(solver.solve(pose, best)).toBe('solved');
       expect(late.condition / solver.condition(best)).toBeLessThan(1.03);
@@ -138,7 +139,7 @@ describe('an arm', () => {
     const waypoints = [10, -80].map((q4) => arm.reference.pose([0, 90, 0, q4, 45, 0].map((x) => x * DEG)));
     const path = waypointPath(waypoints, { task: '3T2R', ...QUICK });
     expect(
-      collect(track(arm, path, 'local', { limits, startJoints: arm.blueprint.model.home })).failure,
+      collect(track(arm, path, 'local', { limits, startJoints: arm.definition.model.home })).failure,
     ).toMatchObject({
       status: 'position-limit',
       joint: 'q4',

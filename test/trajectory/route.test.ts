@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { seededRandom } from '../../generator/analysis/random.js';
+import { seededRandom } from '../../generator/numeric/random.js';
 import { bestRoute, LONGEST_SHIFT, openTerrain, wrapped } from '../../generator/trajectory/route.js';
 import { smoothRoute, splineAt } from '../../generator/trajectory/smooth.js';
 

@@ -1,5 +1,5 @@
-import { loadModel } from '../../generator/model/index.js';
-import { packagePath } from '../../generator/package/root.js';
+import { loadModel } from '../../generator/readers/load.js';
+import { packagePath } from '../../generator/support/root.js';
 import { createReference } from '../../generator/reference/index.js';
 import { prepareRobot } from '../../generator/trajectory/index.js';
 
@@ -59,9 +59,9 @@ export function pathError({ reference, task }, path, samples, count = 25) {
   return largest(some.flatMap(({ time, q }) => reference.residual(task, path.at(time).pose, q)));
 }
 
-export const isWithinLimits = ({ blueprint }, samples) =>
+export const isWithinLimits = ({ definition }, samples) =>
   samples.every(({ q, qd, qdd }) =>
-    blueprint.model.joints.every(
+    definition.model.joints.every(
       ({ min, max, maxSpeed, maxAcceleration }, i) =>
         q[i] >= min && q[i] <= max && Math.abs(qd[i]) <= maxSpeed && Math.abs(qdd[i]) <= maxAcceleration,
     ),

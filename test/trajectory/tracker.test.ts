@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { compile } from '../../generator/package/compile.js';
+import { compile } from '../../generator/compile/compile.js';
 import { createReference } from '../../generator/reference/index.js';
 import { DEG, differenceErrors, largest, modelNamed } from './support.js';
 

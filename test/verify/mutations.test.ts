@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { parseModel } from '../../generator/index.js';
-import { liveModule } from '../../generator/package/compile.js';
-import { planPackage } from '../../generator/package/plan.js';
+import { liveModule } from '../../generator/compile/compile.js';
+import { planPackage } from '../../generator/compile/plan.js';
 import { verifyModule } from '../../generator/verify/index.js';
 import { armText } from '../package/support.js';
 import { failuresWith, modelNamed, storesOf, withFlippedSign, withSwappedIndex } from './support.js';
@@ -21,12 +21,12 @@ describe('a wrong kernel fails', () => {
     ['solve3T3ROfArm', arm, 'dq', /^step/],
     ['advanceOfArm', arm, 'q', /^step/],
     ['inverseOfArm', arm, 'inverse', /^jointRates/],
-    ['aimOfArm', arm, 'aim', /^closed form/m],
+    ['localTargetOfArm', arm, 'localTarget', /^closed form/m],
     ['branchOfArm', arm, 'mode', /^closed form/m],
     ['closedFormOfArm', arm, 'q', /^closed form/m],
-    ['gapOfArm', arm, 'scratch', /^third-order step/m],
-    ['leapOfArm', arm, 'q', /^third-order step/m],
-    ['nudgeOfArm', arm, 'trig', /^(third-order step|solve)/m],
+    ['poseErrorOfArm', arm, 'scratch', /^third-order step/m],
+    ['thirdOrderStepOfArm', arm, 'q', /^third-order step/m],
+    ['updateSinCosOfArm', arm, 'trig', /^(third-order step|solve)/m],
     ['constantsOfLeg2', parallel, 'constants', /^forward \(leg 2\)/],
     ['byLeaderFollowingOrientation', spatial, 'byLeader', /^gradient/],
     ['eliminateFollowingOrientationOf', parallel, 'scratch', /^step/],

@@ -1,9 +1,9 @@
-import { loadModel } from '../../generator/model/index.js';
-import { liveBlueprint, liveModule } from '../../generator/package/compile.js';
-import { planPackage } from '../../generator/package/plan.js';
-import { packagePath } from '../../generator/package/root.js';
+import { loadModel } from '../../generator/readers/load.js';
+import { liveDefinition, liveModule } from '../../generator/compile/compile.js';
+import { planPackage } from '../../generator/compile/plan.js';
+import { packagePath } from '../../generator/support/root.js';
 import { verifyModule } from '../../generator/verify/index.js';
-import { createModule } from '../../templates/runtime/module.js';
+import { createModule } from '../../templates/runtime/api/module.js';
 
 export const modelNamed = (name) => loadModel(packagePath('models', `${name}.yaml`));
 
@@ -15,8 +15,8 @@ export const failuresOf = (mechanism, tasks?) => {
 /** The failures of a module in which one kernel has other lines. */
 export function failuresWith(plan, kernel, body) {
   const functions = plan.program.functions.map((other) => (other === kernel ? { ...kernel, body } : other));
-  const blueprint = liveBlueprint({ ...plan, program: { ...plan.program, functions } });
-  return verifyModule(createModule(blueprint), plan).failures;
+  const definition = liveDefinition({ ...plan, program: { ...plan.program, functions } });
+  return verifyModule(createModule(definition), plan).failures;
 }
 
 const STORE = /^(\w+)\[(\d+)\] = (.*);$/;

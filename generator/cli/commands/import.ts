@@ -2,8 +2,8 @@ import { mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
 import type { Command } from 'commander';
 import { parse } from 'yaml';
-import { InputError } from '../../model/input-error.js';
-import { modelToYaml } from '../../model/write/model-to-yaml.js';
+import { InputError } from '../../support/input-error.js';
+import { modelToYaml } from '../../writers/model-to-yaml.js';
 import { type ModelFlags, readModel, withModelFlags } from '../model-flags.js';
 import { say, warn, write } from '../terminal.js';
 

@@ -1,6 +1,6 @@
 import { type Command, Option } from 'commander';
 import { FORMATS, inspect, type InspectOptions, SUBJECTS } from '../../inspect/index.js';
-import { InputError } from '../../model/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import { type ModelFlags, readModel, withModelFlags } from '../model-flags.js';
 import { warn, write } from '../terminal.js';
 

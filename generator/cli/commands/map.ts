@@ -2,14 +2,14 @@ import { createWriteStream, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type { Command } from 'commander';
-import { InputError } from '../../model/input-error.js';
-import { quote } from '../../model/wording.js';
+import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import { CELL_STATES, mapCoordinate, type PerformanceMap, performanceMap } from '../../trajectory/map.js';
 import type { PathOptions, Redundancy } from '../../trajectory/options.js';
 import { traceOf } from '../../trajectory/summary.js';
 import { mapCsv } from '../../trajectory/tables.js';
 import { track } from '../../trajectory/track.js';
-import { ownDestination } from '../../package/own-file.js';
+import { ownDestination } from '../../support/own-file.js';
 import { SIGNATURES } from '../../trajectory/signatures.js';
 import { type PathFlags, readPath, readRobot, withPathFlags } from '../path-flags.js';
 import { cellsOf, quantities } from '../solver-flags.js';
@@ -69,7 +69,7 @@ async function run(file: string, flags: Flags): Promise<void> {
       return trace;
     });
     const { mapSvg } = await import('../../trajectory/map-svg.js');
-    const svg = mapSvg(map, { title: `${robot.blueprint.model.name}, task ${robot.task}`, traces });
+    const svg = mapSvg(map, { title: `${robot.definition.model.name}, task ${robot.task}`, traces });
     if (files.svg) writeFileSync(files.svg, svg);
     if (files.png) writeFileSync(files.png, await (await import('../../trajectory/png.js')).svgToPng(svg));
   }

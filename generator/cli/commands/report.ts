@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import type { Command } from 'commander';
 import { OpenLoopError } from '../../analysis/open-loop-error.js';
-import { InputError } from '../../model/input-error.js';
+import { InputError } from '../../support/input-error.js';
 import { buildReport } from '../../report/index.js';
 import type { PathRequest } from '../../report/path.js';
 import { reportDestination, saveReport } from '../../report/save.js';

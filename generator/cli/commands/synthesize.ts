@@ -1,7 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { InputError } from '../../model/index.js';
+import { InputError } from '../../support/input-error.js';
 import { PAGE } from '../../synthesis/output/files.js';
 import {
   obstaclesText,

@@ -1,5 +1,5 @@
 import { type Command, Option } from 'commander';
-import { counted } from '../../analysis/wording.js';
+import { counted } from '../../support/wording.js';
 import { degrees, figure, TrackError } from '../../trajectory/failure.js';
 import type { Redundancy } from '../../trajectory/options.js';
 import type { PathRobot } from '../../trajectory/robot.js';
@@ -26,7 +26,7 @@ export function define(command: Command): void {
 async function run(file: string, flags: Flags): Promise<void> {
   const { redundancy, deg = false, json = false } = flags;
   const { robot, options } = readRobot(file, flags);
-  const { model } = robot.blueprint;
+  const { model } = robot.definition;
   const [planning, tracking] = [new Progress('map columns'), new Progress('samples')];
   const onProgress = (done: number, total: number) => planning.update(done, total);
   const stream = redundancy !== 'global' && streamSamples(robot, flags);

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import { printable } from '../../model/wording.js';
+import { printable } from '../../support/wording.js';
 import { defaultFolder } from '../../package/names.js';
-import { listFailures } from '../../package/verification-error.js';
+import { listFailures } from '../../verify/verification-error.js';
 import { type ModelFlags, readModel, withModelFlags } from '../model-flags.js';
 import { verificationLines } from '../summary.js';
 import { EXIT_FAILED, say, write, writeJson } from '../terminal.js';

@@ -1,7 +1,7 @@
-import type { Solver } from '../../../templates/runtime/solver.js';
-import type { Model, SolverOptions, Status } from '../../../templates/runtime/types.js';
-import type { Mechanism } from '../../model/mechanism.js';
-import type { TaskName } from '../../model/tasks.js';
+import type { Solver } from '../../../templates/runtime/api/solver.js';
+import type { Model, SolverOptions, Status } from '../../../templates/runtime/core/types.js';
+import type { Mechanism } from '../../mechanism/mechanism.js';
+import type { TaskName } from '../../mechanism/tasks.js';
 
 /** What `solve` was asked for, as plain data that a worker thread can take. */
 export interface Job {

@@ -1,9 +1,9 @@
 // `solve --pose`.
-import type { Solver } from '../../../templates/runtime/solver.js';
-import type { Model, Status } from '../../../templates/runtime/types.js';
-import { InputError } from '../../model/input-error.js';
-import { csvRow } from '../../model/table/cells.js';
-import { list, printable } from '../../model/wording.js';
+import type { Solver } from '../../../templates/runtime/api/solver.js';
+import type { Model, Status } from '../../../templates/runtime/core/types.js';
+import { InputError } from '../../support/input-error.js';
+import { csvRow } from '../../readers/table/cells.js';
+import { list, printable } from '../../support/wording.js';
 import { say, write, writeJson } from '../terminal.js';
 import { type Job, outputFactors, RESTARTED, solveOrSearch } from './job.js';
 

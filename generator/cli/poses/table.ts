@@ -1,12 +1,11 @@
 // `solve --poses`: a table in and a table out, in constant memory.
 import { createReadStream } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
-import type { Solver } from '../../../templates/runtime/solver.js';
-import type { Model } from '../../../templates/runtime/types.js';
-import { counted } from '../../analysis/wording.js';
-import type { PoseTableOptions } from '../../model/table/pose-columns.js';
-import { type TaskName, TASKS } from '../../model/tasks.js';
-import { list, quote } from '../../model/wording.js';
+import type { Solver } from '../../../templates/runtime/api/solver.js';
+import type { Model } from '../../../templates/runtime/core/types.js';
+import { counted, list, quote } from '../../support/wording.js';
+import type { PoseTableOptions } from '../../readers/table/pose-columns.js';
+import { type TaskName, TASKS } from '../../mechanism/tasks.js';
 import { Progress, say, warn, write } from '../terminal.js';
 import { type Answers, BlockSolver } from './block-solver.js';
 import { readBlocks } from './blocks.js';

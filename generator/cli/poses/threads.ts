@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
-import type { PoseTableOptions } from '../../model/table/pose-columns.js';
-import { packagePath } from '../../package/root.js';
+import type { PoseTableOptions } from '../../readers/table/pose-columns.js';
+import { packagePath } from '../../support/root.js';
 import type { Answers } from './block-solver.js';
 import { type Block, readBlocks } from './blocks.js';
 import type { Job } from './job.js';

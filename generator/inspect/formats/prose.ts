@@ -1,5 +1,5 @@
 // Wording that the formats share.
-import { printable } from '../../model/wording.js';
+import { printable } from '../../support/wording.js';
 import { numberText } from '../../symbolic/to-mathjs.js';
 import type { Sheet } from '../sheet.js';
 

@@ -1,5 +1,5 @@
 // For a terminal.
-import { printable } from '../../model/wording.js';
+import { printable } from '../../support/wording.js';
 import { printText } from '../../symbolic/to-mathjs.js';
 import type { Definition } from '../../symbolic/worksheet.js';
 import { entryText, type Facts, isNumeric, type Table } from '../facts.js';

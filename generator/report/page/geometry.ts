@@ -1,9 +1,9 @@
 // Where the robot's parts are. This uses the model's own chains, so the gaps are a check on the solver.
-import { displacement, type Placement } from '../../analysis/placement.js';
+import { displacement, type Placement } from '../../kinematics/placement.js';
 import { type Chain, legChain, scalarExpr, transformFrame } from '../../kinematics/chain.js';
 import { forwardKinematics, jointValue } from '../../kinematics/forward.js';
 import { compose, type Frame, invert } from '../../kinematics/frame.js';
-import type { JointType, Transform } from '../../model/mechanism.js';
+import type { JointType, Transform } from '../../mechanism/mechanism.js';
 import { mechanism, model, size } from './given.js';
 
 export interface PlacedJoint {
@@ -26,7 +26,7 @@ export interface PlacedLeg {
   gap: { distance: number; angle: number; isOpen: boolean };
 }
 
-export interface Layout {
+export interface PlacedRobot {
   legs: PlacedLeg[];
   platform: Placement;
   /** The end effector E. */
@@ -59,7 +59,7 @@ export class Geometry {
   }
 
   /** The platform is where the first leg has it, unless `wanted` says where E should be. */
-  layout(q: ArrayLike<number>, wanted?: Placement): Layout {
+  layout(q: ArrayLike<number>, wanted?: Placement): PlacedRobot {
     const all = Array.from(q);
     const postures = this.legs.map(({ chain, first }) =>
       forwardKinematics(chain, all.slice(first, first + chain.size)),

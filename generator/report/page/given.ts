@@ -1,5 +1,5 @@
 // What the two scripts before this one have left.
-import type { RobotModule } from '../../../templates/runtime/module.js';
+import type { RobotModule } from '../../../templates/runtime/api/module.js';
 import { DATA_NAME, MODULE_NAME, type ReportData } from '../data.js';
 
 const globals = globalThis as Record<string, unknown>;

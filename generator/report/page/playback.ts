@@ -6,7 +6,7 @@ import { data } from './given.js';
 import { Slider } from './panels/slider.js';
 import { chooseTask } from './panels/task.js';
 import { conditionPicture, mapPicture } from './path-picture.js';
-import type { Motion, Session } from './session.js';
+import type { Animation, Session } from './session.js';
 
 const SECONDS = { symbol: 's', scale: 1, decimals: 2 };
 
@@ -31,7 +31,7 @@ export function mountPlayback(session: Session): void {
   const parameters = { ...session.parameters, ...Object.fromEntries(path.parameters) };
   let run = runs.find(({ fails }) => !fails) ?? runs.toSorted((a, b) => b.frames.length - a.frames.length)[0];
   let [now, speed] = [run.frames.at(0), 1];
-  let playing: Motion | undefined;
+  let playing: Animation | undefined;
   const isPlaying = () => playing !== undefined && session.motion === playing;
   const span = () => [run.frames.at(0)?.time ?? 0, run.frames.at(-1)?.time ?? 0];
 

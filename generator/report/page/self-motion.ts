@@ -1,8 +1,8 @@
 // Motions in the task's nullspace: every frame is a solution for the same target.
-import { directions, dot, norm, plus, scaled, zeros } from '../../analysis/linear.js';
-import { inRows } from '../../kinematics/kernels/memory.js';
+import { singularVectors, dot, norm, plus, scaled, zeros } from '../../numeric/linear.js';
+import { inRows } from '../../kernels/memory.js';
 import { JOINT_UNITS } from './given.js';
-import type { Motion, Session } from './session.js';
+import type { Animation, Session } from './session.js';
 
 /** In joint units per second. */
 const SPEED = 1.2;
@@ -36,13 +36,13 @@ function nullspace({ steering: { solver, nullity }, target, q }: Session): numbe
   const gradient = zeros(solver.rows * q.length);
   solver.gradient(target, q, gradient);
   const rows = inRows(gradient, solver.rows).map((row) => row.map((entry, i) => entry * JOINT_UNITS[i]));
-  return directions(rows, q.length)
+  return singularVectors(rows, q.length)
     .slice(-nullity)
     .map(({ vector }) => vector);
 }
 
 /** Goes straight on through the nullspace, and turns back where a limit or the edge of reach is in the way. */
-export function sweep(session: Session): Motion {
+export function sweep(session: Session): Animation {
   let heading = JOINT_UNITS.map((_, i) => Math.cos(i));
   return (seconds) => {
     const along = nullspace(session).reduce(

@@ -1,9 +1,9 @@
 // The state of the live robot. Panels change it through the methods, and redraw when they are told.
-import type { Solver } from '../../../templates/runtime/solver.js';
-import type { SolverOptions, Status } from '../../../templates/runtime/types.js';
-import { placementOf, poseOf } from '../../analysis/placement.js';
-import type { TaskName } from '../../model/tasks.js';
-import { Geometry, type Layout } from './geometry.js';
+import type { Solver } from '../../../templates/runtime/api/solver.js';
+import type { SolverOptions, Status } from '../../../templates/runtime/core/types.js';
+import { placementOf, poseOf } from '../../kinematics/placement.js';
+import type { TaskName } from '../../mechanism/tasks.js';
+import { Geometry, type PlacedRobot } from './geometry.js';
 import { data, model, robot } from './given.js';
 import { Steering } from './steering.js';
 
@@ -19,7 +19,7 @@ export interface Outcome {
 }
 
 /** One frame of a motion, given the seconds since the last. Returns whether to go on. */
-export type Motion = (seconds: number) => boolean;
+export type Animation = (seconds: number) => boolean;
 
 export class Session {
   parameters = Object.fromEntries(model.parameters.map(({ name, value }) => [name, value]));
@@ -33,11 +33,11 @@ export class Session {
   readonly q = Float64Array.from(model.home);
   /** What is drawn: that solution or, after a failure, what shows the failure best. */
   readonly shown = Float64Array.from(model.home);
-  layout: Layout = this.geometry.layout(this.shown, placementOf(this.target));
+  layout: PlacedRobot = this.geometry.layout(this.shown, placementOf(this.target));
   outcome: Outcome = { status: 'not-converged', cause: 'target', iterations: 0, error: NaN };
   /** The joint that the user points at. */
   highlighted?: number;
-  motion?: Motion;
+  motion?: Animation;
   private readonly listeners: (() => void)[] = [];
 
   constructor() {
@@ -111,7 +111,7 @@ export class Session {
   }
 
   /** Runs the motion until it ends, or anything else moves the robot. */
-  play(motion?: Motion): void {
+  play(motion?: Animation): void {
     this.motion = motion;
     let last = performance.now();
     const frame = () => {

@@ -1,8 +1,8 @@
 // A task's solver, and which of a pose's six numbers a user may set under that task.
 import { Matrix, solve } from 'ml-matrix';
-import type { Solver } from '../../../templates/runtime/solver.js';
-import type { SolverOptions, Status } from '../../../templates/runtime/types.js';
-import { type TaskName, TASKS } from '../../model/tasks.js';
+import type { Solver } from '../../../templates/runtime/api/solver.js';
+import type { SolverOptions, Status } from '../../../templates/runtime/core/types.js';
+import { type TaskName, TASKS } from '../../mechanism/tasks.js';
 import { ignoredCoordinates } from '../../trajectory/path.js';
 import { data, model, robot } from './given.js';
 

@@ -1,10 +1,11 @@
 // A candidate: a structure or a user's model, placed in the world, with the ranges of what may vary.
-import { type Analysis, analyse } from '../../analysis/index.js';
-import { type Placement, placementOf, poseOf } from '../../analysis/placement.js';
+import type { Analysis } from '../../analysis/types.js';
+import { analyse } from '../../analysis/analyse.js';
+import { type Placement, placementOf, poseOf } from '../../kinematics/placement.js';
 import { transformFrame } from '../../kinematics/chain.js';
 import { compose } from '../../kinematics/frame.js';
-import type { Mechanism, Parameter } from '../../model/mechanism.js';
-import { TASKS } from '../../model/tasks.js';
+import type { Mechanism, Parameter } from '../../mechanism/mechanism.js';
+import { TASKS } from '../../mechanism/tasks.js';
 import { bind, motion, negated, parameter } from '../scalars.js';
 import { parametersOf, structureMechanism } from '../structure/mechanism.js';
 import { type Found, trialMechanism } from '../structure/screen.js';

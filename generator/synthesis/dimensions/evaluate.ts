@@ -1,16 +1,16 @@
 // Judges designs of one candidate, which is compiled once.
-import type { Blueprint } from '../../../templates/runtime/blueprint.js';
-import { Solver } from '../../../templates/runtime/solver.js';
-import type { SolverOptions } from '../../../templates/runtime/types.js';
-import { nearestTurn } from '../../analysis/placement.js';
+import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
+import { Solver } from '../../../templates/runtime/api/solver.js';
+import type { SolverOptions } from '../../../templates/runtime/core/types.js';
+import { nearestTurn } from '../../kinematics/placement.js';
 import { nominalParameters } from '../../kinematics/chain.js';
-import { TASKS } from '../../model/tasks.js';
-import { liveBlueprint } from '../../package/compile.js';
-import { planAnalysed } from '../../package/plan.js';
+import { TASKS } from '../../mechanism/tasks.js';
+import { liveDefinition } from '../../compile/compile.js';
+import { planAnalysed } from '../../compile/plan.js';
 import { type Figures, OBJECTIVES, type Range, type Study } from '../study/types.js';
 import type { Candidate } from './candidate.js';
 import type { Extremes } from './extremes.js';
-import { Follower, type Resolution, type Sample } from './follow.js';
+import { Follower, type Resolution, type PathSample } from './follow.js';
 import { legLengthOf, sharedTravel } from './leg-length.js';
 import { mountSpacing } from './mounts.js';
 
@@ -59,7 +59,7 @@ const RESTARTS = 6;
 const squashed = (amount: number): number => (amount < Infinity ? amount / (1 + amount) : 1);
 
 export class Evaluator {
-  readonly blueprint: Blueprint;
+  readonly definition: SolverDefinition;
   /** Whether the search chooses where the free turn starts. */
   readonly turns: boolean;
 
@@ -68,14 +68,14 @@ export class Evaluator {
     readonly candidate: Candidate,
   ) {
     const { mechanism, analysis } = candidate;
-    this.blueprint = liveBlueprint(planAnalysed(mechanism, analysis));
+    this.definition = liveDefinition(planAnalysed(mechanism, analysis));
     const { position, orientation } = TASKS[study.task];
     this.turns = orientation === 'axis' && position !== 'none' && analysis.coordinates.includes(5);
   }
 
   /** Closes the design at the first pose, redrawing legs that do not get there, and changes its `joints` to that. */
   assemble(design: Design, seed: number): Verdict | undefined {
-    const { study, turns, blueprint } = this;
+    const { study, turns, definition } = this;
     const { task, parameters, ...ranges } = this.optionsFor(design);
     const options = {
       ...(turns ? { task: '3T3R' } : { task, ...ranges }),
@@ -83,12 +83,12 @@ export class Evaluator {
       restarts: RESTARTS,
       seed,
     };
-    const solver = created(() => new Solver(blueprint, { ...options, maxIterations: 30 }));
+    const solver = created(() => new Solver(definition, { ...options, maxIterations: 30 }));
     if (!solver) return { violation: 4, obstacle: 'geometry' };
     const status = solver.search(turns ? study.path[0].with(5, design.turn) : study.path[0], design.joints);
     design.joints = Array.from(solver.best, (value, i) => {
-      const { min, max } = blueprint.model.joints[i];
-      return blueprint.periodic[i] && max - min === Infinity ? nearestTurn(value, 0) : value;
+      const { min, max } = definition.model.joints[i];
+      return definition.periodic[i] && max - min === Infinity ? nearestTurn(value, 0) : value;
     });
     if (status === 'solved') return undefined;
     if (status === 'out-of-limits') return { violation: 2, obstacle: 'jointLimits' };
@@ -96,8 +96,8 @@ export class Evaluator {
   }
 
   /** For a design that is assembled. `samples`, if given, gets its motion. */
-  judge(design: Design, care: Care, samples?: Sample[]): Verdict {
-    const follower = new Follower(this.blueprint, this.study, this.optionsFor(design), care, samples);
+  judge(design: Design, care: Care, samples?: PathSample[]): Verdict {
+    const follower = new Follower(this.definition, this.study, this.optionsFor(design), care, samples);
     const halt = follower.run(design.joints);
     if (halt) return { violation: 2 - follower.place / this.study.path.length, obstacle: halt };
 
@@ -137,7 +137,7 @@ export class Evaluator {
   ): [Obstacle, number][] {
     const { most, maxTravel, singularityMargin, selfCollision, linkRadius } = this.study.constraints;
     const over = (value: number, bound: number) => Math.log((value * (1 + reserve)) / bound);
-    const travels = this.blueprint.model.joints.map(({ type, actuated }, i) =>
+    const travels = this.definition.model.joints.map(({ type, actuated }, i) =>
       type === 'P'
         ? over(travel[i][1] - travel[i][0], maxTravel.slider)
         : over(extremes.most[i] - extremes.least[i], actuated ? maxTravel.actuated : maxTravel.passive),

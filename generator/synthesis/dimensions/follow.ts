@@ -1,7 +1,7 @@
 // Moves one design along the path: the redundancy is resolved at the knots, and the robot is walked between them.
-import type { Blueprint } from '../../../templates/runtime/blueprint.js';
-import { Solver } from '../../../templates/runtime/solver.js';
-import type { SolverOptions, Status } from '../../../templates/runtime/types.js';
+import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
+import { Solver } from '../../../templates/runtime/api/solver.js';
+import type { SolverOptions, Status } from '../../../templates/runtime/core/types.js';
 import type { Study } from '../study/types.js';
 import { Extremes } from './extremes.js';
 import { Probe } from './probe.js';
@@ -14,7 +14,7 @@ export interface Resolution {
   longestStep: number;
 }
 
-export interface Sample {
+export interface PathSample {
   /** Counts the path's poses from 0. */
   place: number;
   q: number[];
@@ -41,18 +41,18 @@ export class Follower {
 
   /** `samples`, if given, gets every posture that is checked. */
   constructor(
-    private readonly blueprint: Blueprint,
+    private readonly definition: SolverDefinition,
     private readonly study: Study,
     private readonly options: SolverOptions,
     private readonly resolution: Resolution,
-    private readonly samples?: Sample[],
+    private readonly samples?: PathSample[],
   ) {
-    const count = blueprint.model.joints.length;
-    this.probe = new Probe(blueprint, options);
+    const count = definition.model.joints.length;
+    this.probe = new Probe(definition, options);
     this.extremes = new Extremes(this.probe, count);
     this.q = new Float64Array(count);
     this.trial = new Float64Array(count);
-    this.isRedundant = blueprint.tasks[blueprint.model.tasks.indexOf(study.task)].nullity > 0;
+    this.isRedundant = definition.tasks[definition.model.tasks.indexOf(study.task)].nullity > 0;
   }
 
   /** From joints near the first pose to the end of the path. Returns what stopped it, if anything did. */
@@ -76,14 +76,14 @@ export class Follower {
 
   /** The nearest posture of least condition number, or of nearly that if its links come too close. */
   private resolve(place: number, q: Float64Array): Status {
-    const { blueprint, options, study } = this;
+    const { definition, options, study } = this;
     const { selfCollision, linkRadius } = study.constraints;
     const pose = poseAt(study.path, place);
-    this.conditioner ??= new Solver(blueprint, { ...options, objectives: { condition: 1 } });
+    this.conditioner ??= new Solver(definition, { ...options, objectives: { condition: 1 } });
     const status = this.conditioner.solve(pose, q);
     if (status !== 'solved' || !selfCollision || this.probe.clearance(q) > linkRadius / 2) return status;
     const objectives = { condition: 1, selfCollision: COLLISION_WEIGHT };
-    this.dodger ??= new Solver(blueprint, { ...options, objectives });
+    this.dodger ??= new Solver(definition, { ...options, objectives });
     return this.dodger.solve(pose, q);
   }
 
@@ -113,7 +113,7 @@ export class Follower {
   }
 
   private stepLength(): number {
-    const { model, size } = this.blueprint;
+    const { model, size } = this.definition;
     let longest = 0;
     for (let i = 0; i < this.q.length; i++)
       longest = Math.max(

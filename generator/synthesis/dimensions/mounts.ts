@@ -1,10 +1,10 @@
 // The room between the places where the legs of an enumerated structure are mounted.
 import { Line3 } from 'three/src/math/Line3.js';
 import { Vector3 } from 'three/src/math/Vector3.js';
-import { plus, scaled, transpose } from '../../analysis/linear.js';
-import type { Placement } from '../../analysis/placement.js';
+import { plus, scaled, transpose } from '../../numeric/linear.js';
+import type { Placement } from '../../kinematics/placement.js';
 import { type Parameters, transformFrame } from '../../kinematics/chain.js';
-import type { Mechanism } from '../../model/mechanism.js';
+import type { Mechanism } from '../../mechanism/mechanism.js';
 import type { Range } from '../study/types.js';
 
 /**

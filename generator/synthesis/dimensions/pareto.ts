@@ -1,5 +1,5 @@
 // Ranking by several objectives at once. Scores are positive, and less is better.
-import { best, minus, norm } from '../../analysis/linear.js';
+import { best, minus, norm } from '../../numeric/linear.js';
 import { range } from '../../symbolic/matrix.js';
 
 export type Scores<T> = (item: T) => number[];

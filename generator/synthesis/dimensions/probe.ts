@@ -1,9 +1,9 @@
 // A solver that also reads what a design is judged by, and notices singularities between two postures.
-import type { Blueprint } from '../../../templates/runtime/blueprint.js';
-import { eliminate, multiply, singularValues } from '../../../templates/runtime/linear.js';
-import { copy, doubles, type LegMemory } from '../../../templates/runtime/memory.js';
-import { Solver } from '../../../templates/runtime/solver.js';
-import type { SolverOptions } from '../../../templates/runtime/types.js';
+import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
+import { eliminate, multiply, singularValues } from '../../../templates/runtime/core/linear.js';
+import { copy, doubles, type LegMemory } from '../../../templates/runtime/core/memory.js';
+import { Solver } from '../../../templates/runtime/api/solver.js';
+import type { SolverOptions } from '../../../templates/runtime/core/types.js';
 
 export interface Reading {
   condition: number;
@@ -31,9 +31,9 @@ export class Probe extends Solver {
   };
   private legLength = 0;
 
-  constructor(blueprint: Blueprint, options: SolverOptions) {
-    super(blueprint, options);
-    const { legs, q } = this.machine.memory;
+  constructor(definition: SolverDefinition, options: SolverOptions) {
+    super(definition, options);
+    const { legs, q } = this.state.memory;
     this.work = doubles(6 * Math.max(6, q.length));
     this.before = {
       side: 0,
@@ -45,18 +45,18 @@ export class Probe extends Solver {
 
   /** For each leg, the ends of its links from the base to E, at the posture of the last `clearance`. */
   get points(): Float64Array[] {
-    return this.machine.memory.legs.map(({ points }) => points);
+    return this.state.memory.legs.map(({ points }) => points);
   }
 
   get limits(): { min: Float64Array; max: Float64Array } {
-    return this.machine.memory;
+    return this.state.memory;
   }
 
   /** Needs `clearance` at the same posture first. */
   read(q: Float64Array): Reading {
-    const { memory, blueprint } = this.machine;
+    const { memory, definition } = this.state;
     const isFirst = this.legLength === 0;
-    if (isFirst) this.legLength = Math.max(...this.points.map(lengthAlong)) || blueprint.size;
+    if (isFirst) this.legLength = Math.max(...this.points.map(lengthAlong)) || definition.size;
     const condition = this.condition(q);
     const side = this.rates.side();
     if (memory.legs.length === 1) this.rates.invertLegs();
@@ -64,10 +64,10 @@ export class Probe extends Solver {
     let margin = Infinity;
     this.before.side = side;
     memory.legs.forEach((leg, i) => {
-      margin = Math.min(margin, this.legMargin(leg, blueprint.legs[i].rank));
+      margin = Math.min(margin, this.legMargin(leg, definition.legs[i].rank));
       hasCrossed = this.hasLegCrossed(leg, i) || hasCrossed;
     });
-    const constrained = 6 - blueprint.model.coordinates.length;
+    const constrained = 6 - definition.model.coordinates.length;
     if (memory.legs.length > 1 && constrained > 0) {
       copy(memory.constraint, this.blocked);
       singularValues(this.blocked, 6, 6, 6, this.lengths);
@@ -79,7 +79,7 @@ export class Probe extends Solver {
 
   private legMargin({ jacobian, q, first }: LegMemory, rank: number): number {
     const { work, legLength, lengths } = this;
-    const { joints } = this.machine.blueprint.model;
+    const { joints } = this.state.definition.model;
     const size = q.length;
     // The short side gives the rows, of which there are then at most six.
     const [rows, width] = [Math.min(size, 6), Math.max(size, 6)];
@@ -95,7 +95,7 @@ export class Probe extends Solver {
   /** Type I. A leg with joints to spare loses rank only at isolated postures, which the margin finds. */
   private hasLegCrossed({ jacobian, inverse, q }: LegMemory, index: number): boolean {
     const size = q.length;
-    if (this.machine.blueprint.legs[index].rank < size) return false;
+    if (this.state.definition.legs[index].rank < size) return false;
     multiply(this.before.inverses[index], jacobian, this.work, size, 6, size);
     copy(inverse, this.before.inverses[index]);
     return eliminate(this.work, size, size) < 0;
@@ -112,7 +112,7 @@ export class Probe extends Solver {
       for (let k = 0; k < freedoms; k++) agreement[i] += before.twists[row + k] * twists[column + k];
     }
     copy(twists, before.twists);
-    this.machine.memory.legs.forEach(({ jacobian, inverse, q }, leg) => {
+    this.state.memory.legs.forEach(({ jacobian, inverse, q }, leg) => {
       multiply(jacobian, inverse, blocked, 6, q.length, 6);
       for (let i = 0; i < 36; i++) blocked[i] = Number(i % 7 === 0) - blocked[i];
       multiply(before.blocked[leg], blocked, work, 6, 6, 6);

@@ -1,5 +1,5 @@
 // Where along a path the redundancy is resolved, and where the robot is checked. A place counts the path's poses from 0.
-import { minus, norm, plus, scaled } from '../../analysis/linear.js';
+import { minus, norm, plus, scaled } from '../../numeric/linear.js';
 import { range } from '../../symbolic/matrix.js';
 import { extentOf } from '../study/path.js';
 

@@ -1,5 +1,5 @@
 // One seeded search of a candidate's dimensions and assembly modes.
-import { seededRandom } from '../../analysis/random.js';
+import { seededRandom } from '../../numeric/random.js';
 import { range } from '../../symbolic/matrix.js';
 import type { Figures, Study } from '../study/types.js';
 import {

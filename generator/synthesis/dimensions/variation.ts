@@ -1,6 +1,6 @@
 // New designs: drawn at random, or bred from others by differential evolution (Storn and Price 1997).
-import type { Random } from '../../analysis/random.js';
-import { UNIT_SIZE } from '../../model/units.js';
+import type { Random } from '../../numeric/random.js';
+import { UNIT_SIZE } from '../../readers/units.js';
 import { range } from '../../symbolic/matrix.js';
 import type { Range } from '../study/types.js';
 import type { Variable } from './candidate.js';
@@ -92,7 +92,7 @@ export class Breeder {
     const { mechanism, analysis } = this.evaluator.candidate;
     const copies = model !== leg && mechanism.legs[model]?.type === mechanism.legs[leg].type;
     mechanism.legs[leg].joints.forEach(({ type }, k) => {
-      const { min, max } = this.evaluator.blueprint.model.joints[this.starts[leg] + k];
+      const { min, max } = this.evaluator.definition.model.joints[this.starts[leg] + k];
       const half = type === 'R' ? Math.PI : analysis.size;
       const [low, high] = max - min < 2 * half ? [min, max] : [-half, half];
       joints[this.starts[leg] + k] = copies ? joints[this.starts[model] + k] : this.random(low, high);

@@ -1,9 +1,10 @@
 // Checks a design's model file along the path with the reference implementation, which shares no maths with the search.
-import { analyse } from '../../analysis/index.js';
-import { best, largest, minus, norm } from '../../analysis/linear.js';
-import { InputError, parseModel } from '../../model/index.js';
+import { analyse } from '../../analysis/analyse.js';
+import { best, largest, minus, norm } from '../../numeric/linear.js';
+import { InputError } from '../../support/input-error.js';
+import { parseModel } from '../../readers/load.js';
 import { createReference } from '../../reference/index.js';
-import type { Sample } from '../dimensions/follow.js';
+import type { PathSample } from '../dimensions/follow.js';
 import { poseAt } from '../dimensions/route.js';
 import type { Study } from '../study/types.js';
 
@@ -16,7 +17,7 @@ const CONDITION_CHECKS = 8;
 export function confirm(
   model: string,
   { task, path }: Pick<Study, 'task' | 'path'>,
-  samples: Sample[],
+  samples: PathSample[],
   coordinates: number[],
 ): string | undefined {
   try {

@@ -1,14 +1,14 @@
 // A design of the front as a model file, confirmed.
-import { poseNear } from '../../../templates/runtime/frames.js';
-import { Solver } from '../../../templates/runtime/solver.js';
-import { modelToYaml } from '../../model/index.js';
-import { LIMITS } from '../../model/limits.js';
-import type { Joint, Mechanism } from '../../model/mechanism.js';
-import { isTaskName } from '../../model/tasks.js';
-import { UNIT_SIZE } from '../../model/units.js';
-import { printable } from '../../model/wording.js';
+import { poseNear } from '../../../templates/runtime/core/frames.js';
+import { Solver } from '../../../templates/runtime/api/solver.js';
+import { modelToYaml } from '../../writers/model-to-yaml.js';
+import { LIMITS } from '../../readers/limits.js';
+import type { Joint, Mechanism } from '../../mechanism/mechanism.js';
+import { isTaskName } from '../../mechanism/tasks.js';
+import { UNIT_SIZE } from '../../readers/units.js';
+import { printable } from '../../support/wording.js';
 import { type Design, type Evaluator, FINAL, isFeasible, OBSTACLES } from '../dimensions/evaluate.js';
-import type { Sample } from '../dimensions/follow.js';
+import type { PathSample } from '../dimensions/follow.js';
 import { poseAt } from '../dimensions/route.js';
 import { bind } from '../scalars.js';
 import { OBJECTIVES, type Range } from '../study/types.js';
@@ -21,13 +21,13 @@ export function finishDesign(
   design: Design,
   id: string,
 ): FinishedDesign | { fault: string } {
-  const { study, candidate, blueprint } = evaluator;
+  const { study, candidate, definition } = evaluator;
   const failure = (cause: string) => ({ fault: `${id} (${candidate.name}) is left out: ${cause}` });
-  const samples: Sample[] = [];
+  const samples: PathSample[] = [];
   const verdict = evaluator.judge(design, FINAL, samples);
   if (!isFeasible(verdict)) return failure(OBSTACLES[verdict.obstacle]);
 
-  const solver = new Solver(blueprint, evaluator.optionsFor(design));
+  const solver = new Solver(definition, evaluator.optionsFor(design));
   const [frame, pose] = [new Float64Array(12), Float64Array.from(study.path[0])];
   const motion = samples.map(({ place, q, condition }) => {
     solver.forward(q, frame);

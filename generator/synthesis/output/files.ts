@@ -1,5 +1,6 @@
 // The files of a study's results.
-import { csvRow, parseModel } from '../../model/index.js';
+import { csvRow } from '../../readers/table/cells.js';
+import { parseModel } from '../../readers/load.js';
 import type { Files } from '../../package/files.js';
 import { OBJECTIVES, type Study } from '../study/types.js';
 import { pageOf } from './page.js';

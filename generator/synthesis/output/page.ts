@@ -2,9 +2,9 @@
 import { readFileSync } from 'node:fs';
 import { schemeTableau10 } from 'd3-scale-chromatic';
 import Handlebars from 'handlebars';
-import { counted } from '../../analysis/wording.js';
-import { parseModel } from '../../model/index.js';
-import { packagePath } from '../../package/root.js';
+import { counted } from '../../support/wording.js';
+import { parseModel } from '../../readers/load.js';
+import { packagePath } from '../../support/root.js';
 import { OBSTACLES } from '../dimensions/evaluate.js';
 import { OBJECTIVES, type ObjectiveName, type Study } from '../study/types.js';
 import { pictureOf } from './picture.js';

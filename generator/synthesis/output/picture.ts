@@ -1,9 +1,9 @@
 // A design at its home, seen from the side and from above.
-import { apply, minus, plus, scaled, transpose } from '../../analysis/linear.js';
-import type { Placement } from '../../analysis/placement.js';
+import { apply, minus, plus, scaled, transpose } from '../../numeric/linear.js';
+import type { Placement } from '../../kinematics/placement.js';
 import { legChain, nominalParameters, scalarExpr } from '../../kinematics/chain.js';
 import { forwardKinematics } from '../../kinematics/forward.js';
-import type { Leg, Mechanism } from '../../model/mechanism.js';
+import type { Leg, Mechanism } from '../../mechanism/mechanism.js';
 import { circle, label, type Point, polyline, svg } from './svg.js';
 
 const [WIDTH, HEIGHT, MARGIN] = [440, 250, 14];

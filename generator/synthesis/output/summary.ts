@@ -1,7 +1,6 @@
 // What the command prints: tables for people, and plain data for programs.
 import { join } from 'node:path';
-import { counted } from '../../analysis/wording.js';
-import { printable } from '../../model/wording.js';
+import { counted, printable } from '../../support/wording.js';
 import { OBSTACLES } from '../dimensions/evaluate.js';
 import { parametersOf } from '../structure/mechanism.js';
 import { letters, plainLetters } from '../structure/rows.js';

@@ -1,5 +1,5 @@
 // How figures and dimensions are named and shown.
-import { UNIT_SIZE } from '../../model/units.js';
+import { UNIT_SIZE } from '../../readers/units.js';
 import type { ObjectiveName } from '../study/types.js';
 import type { Dimension } from './results.js';
 

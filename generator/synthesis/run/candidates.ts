@@ -1,10 +1,10 @@
 // A study's candidates, and its searches of them.
-import { InputError } from '../../model/index.js';
+import { InputError } from '../../support/input-error.js';
 import { range } from '../../symbolic/matrix.js';
 import type { Screening } from '../structure/screen.js';
 import { selectChains } from '../structure/select.js';
 import type { Study } from '../study/types.js';
-import { hashOf } from '../../package/atomic-files.js';
+import { hashOf } from '../../support/atomic-files.js';
 import type { Source } from './jobs.js';
 import type { Pool } from './pool.js';
 

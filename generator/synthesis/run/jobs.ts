@@ -4,7 +4,7 @@ import { modelCandidate, structureCandidate } from '../dimensions/candidate.js';
 import { type Design, Evaluator } from '../dimensions/evaluate.js';
 import { searchDimensions } from '../dimensions/search.js';
 import { finishDesign } from '../output/design.js';
-import type { Chain } from '../structure/chains.js';
+import type { LegStructure } from '../structure/chains.js';
 import { type Found, screenChain } from '../structure/screen.js';
 import type { Enumeration, Study } from '../study/types.js';
 
@@ -28,7 +28,7 @@ export function createJobs(study: Study) {
     return (last = new Evaluator(study, { ...candidate, name }));
   };
   return {
-    screen: (chain: Chain) => screenChain(chain, enumeration),
+    screen: (chain: LegStructure) => screenChain(chain, enumeration),
     search: ({ source, seed }: { source: Source; seed: number }) =>
       searchDimensions(evaluatorOf(source), seed),
     finish({ source, design, id }: { source: Source; design: Design; id: string }) {

@@ -1,8 +1,8 @@
 // Runs jobs on worker threads, or with one thread in this one.
 import { pathToFileURL } from 'node:url';
 import { Piscina } from 'piscina';
-import { InputError } from '../../model/index.js';
-import { packagePath } from '../../package/root.js';
+import { InputError } from '../../support/input-error.js';
+import { packagePath } from '../../support/root.js';
 import { range } from '../../symbolic/matrix.js';
 import type { Study } from '../study/types.js';
 import { createJobs, type Input, type JobName, type Jobs, type Output, runJob } from './jobs.js';

@@ -1,6 +1,6 @@
 // A whole run: screen the structures, search each candidate, and write the front.
-import { counted, listed } from '../../analysis/wording.js';
-import { InputError } from '../../model/index.js';
+import { counted, listed } from '../../support/wording.js';
+import { InputError } from '../../support/input-error.js';
 import { range } from '../../symbolic/matrix.js';
 import { frontOf, spreadOut } from '../dimensions/pareto.js';
 import { scoresIn, type SearchResult } from '../dimensions/search.js';

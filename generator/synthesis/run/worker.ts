@@ -1,6 +1,6 @@
 // The entry point of a worker thread.
 import { workerData } from 'piscina';
-import { InputError, type Place } from '../../model/index.js';
+import { InputError, type Place } from '../../support/input-error.js';
 import type { Study } from '../study/types.js';
 import { createJobs, type Input, type JobName, runJob } from './jobs.js';
 

@@ -1,16 +1,16 @@
 // Enumerates leg chains: every permutation of DH entries that is no duplicate and can make the platform's motion.
-import { rank } from '../../analysis/linear.js';
+import { rank } from '../../numeric/linear.js';
 import { createLinkage, limbPosture } from '../../analysis/linkage.js';
 import { range } from '../../symbolic/matrix.js';
 import { type Kind, KINDS } from './kinds.js';
 import { bareLeg } from './mechanism.js';
-import { directionsOf, type Length, letters, parallelRuns, type Row, withLengths } from './rows.js';
+import { directionsOf, type Length, letters, parallelRuns, type LinkRow, withLengths } from './rows.js';
 
-export interface Chain {
+export interface LegStructure {
   /** Such as `RUU-zzyyz`: the joints, and their axes with all joints at zero. */
   name: string;
   /** With only the lengths that it cannot do without. */
-  rows: Row[];
+  rows: LinkRow[];
   /** The other lengths that it could have. */
   offsets: Length[];
 }
@@ -19,7 +19,7 @@ export interface Chain {
  * Chains whose lengths are all needed: with any of them at zero the leg would lose a freedom. A chain with more
  * lengths is one of these with offsets.
  */
-export function enumerateChains(kind: Kind, mostSliders: number): Chain[] {
+export function enumerateChains(kind: Kind, mostSliders: number): LegStructure[] {
   const chains = KINDS[kind].jointCounts
     .flatMap((count) => skeletons(count, mostSliders))
     .flatMap((skeleton) => {
@@ -40,32 +40,32 @@ export function enumerateChains(kind: Kind, mostSliders: number): Chain[] {
   });
 }
 
-function nameOf(rows: Row[]): string {
+function nameOf(rows: LinkRow[]): string {
   const axes = directionsOf(rows).map(({ letter }) => letter);
   return `${letters(rows)}-${axes.join('')}`;
 }
 
 /** Of a spherical joint at the platform only the centre counts, and not how its three axes lie on the link. */
-function shapeOf(rows: Row[]): string {
+function shapeOf(rows: LinkRow[]): string {
   if (!letters(rows).endsWith('S')) return JSON.stringify(rows);
   const [before, { a, d }] = rows.slice(-4);
   return JSON.stringify([rows.slice(0, -4), { ...before, theta: 0 }, a || d]);
 }
 
-const ENTRIES: Row[] = ([0, 90] as const).flatMap((alpha): Row[] => [
+const ENTRIES: LinkRow[] = ([0, 90] as const).flatMap((alpha): LinkRow[] => [
   { type: 'R', alpha, theta: 0, a: false, d: false },
   { type: 'P', alpha, theta: 0, a: false, d: false },
   { type: 'P', alpha, theta: 90, a: false, d: false },
 ]);
 
 /** The permutations of joint types and angles, without lengths. */
-function skeletons(count: number, mostSliders: number): Row[][] {
+function skeletons(count: number, mostSliders: number): LinkRow[][] {
   return range(count)
-    .reduce<Row[][]>((starts) => starts.flatMap((rows) => ENTRIES.map((row) => [...rows, row])), [[]])
+    .reduce<LinkRow[][]>((starts) => starts.flatMap((rows) => ENTRIES.map((row) => [...rows, row])), [[]])
     .filter((rows) => rows.filter(({ type }) => type === 'P').length <= mostSliders && !isDuplicate(rows));
 }
 
-function isDuplicate(rows: Row[]): boolean {
+function isDuplicate(rows: LinkRow[]): boolean {
   // The first axis is the base's business.
   if (rows[0].alpha) return true;
   return rows.some(({ type, alpha, theta }, k) => {
@@ -77,7 +77,7 @@ function isDuplicate(rows: Row[]): boolean {
 }
 
 /** Offsets along parallel axes add up, those at either end belong to base and platform, and a slider has no place. */
-function possibleLengths(rows: Row[]): Length[] {
+function possibleLengths(rows: LinkRow[]): Length[] {
   const innerRuns = parallelRuns(rows).slice(1, -1);
   const first = rows.findIndex(({ type }) => type === 'R');
   return rows.flatMap(({ type }, row): Length[] => [
@@ -104,12 +104,12 @@ function leastSets<T>(items: T[], suffices: (set: T[]) => boolean): T[][] {
 }
 
 /** Whether the leg, by itself, has no joint to spare and can shift its end in all directions of the motion. */
-function canMove(rows: Row[], kind: Kind): boolean {
+function canMove(rows: LinkRow[], kind: Kind): boolean {
   const shifts = KINDS[kind].coordinates.filter((index) => index < 3).length;
   const [limb] = createLinkage(bareLeg(rows)).limbs;
   return trialPostures(rows).some((q) => {
-    const { twists, ease } = limbPosture(limb, q);
-    const isIndependent = ease[rows.length - 1].gain > 1e-6;
+    const { twists, singularTwists } = limbPosture(limb, q);
+    const isIndependent = singularTwists[rows.length - 1].singularValue > 1e-6;
     return isIndependent && rows.length - rank(twists.map((twist) => twist.slice(3))) === shifts;
   });
 }
@@ -118,7 +118,7 @@ function canMove(rows: Row[], kind: Kind): boolean {
  * A generic posture. A leg of fewer than six joints may shift its end only while its first and last revolute axes
  * are parallel, as the RUU leg does: so the run between them is also tried at right angles.
  */
-function trialPostures(rows: Row[]): number[][] {
+function trialPostures(rows: LinkRow[]): number[][] {
   const generic = rows.map((_, k) => 0.5 + 0.4 * Math.sin(7 * (k + 1)) ** 2);
   const runs = parallelRuns(rows);
   if (rows.length === 6 || runs.length !== 3) return [generic];

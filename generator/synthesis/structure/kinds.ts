@@ -1,5 +1,5 @@
 // The platform motions for which structures can be enumerated.
-import type { TaskName } from '../../model/tasks.js';
+import type { TaskName } from '../../mechanism/tasks.js';
 
 export type Kind = '3T1R' | '3T0R' | '3T3R' | '2T1R';
 

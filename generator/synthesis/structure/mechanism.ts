@@ -1,10 +1,10 @@
 // A structure as a mechanism whose dimensions are runtime parameters.
-import { Z_AXIS } from '../../model/geometry.js';
-import type { Leg, Mechanism, Parameter, Scalar, Transform } from '../../model/mechanism.js';
-import { RIGHT_ANGLE, UNIT_SIZE } from '../../model/units.js';
+import { Z_AXIS } from '../../readers/geometry.js';
+import type { Leg, Mechanism, Parameter, Scalar, Transform } from '../../mechanism/mechanism.js';
+import { RIGHT_ANGLE, UNIT_SIZE } from '../../readers/units.js';
 import { range } from '../../symbolic/matrix.js';
 import { motion, negated, parameter, sum } from '../scalars.js';
-import { type Length, lengthName, lengthsOf, letters, type Row, withLengths } from './rows.js';
+import { type Length, lengthName, lengthsOf, letters, type LinkRow, withLengths } from './rows.js';
 
 /** The direction of a leg's first axis on the base, or of its last on the platform. */
 export const ALIGNMENTS = ['vertical', 'radial', 'tangential', 'conical'] as const;
@@ -14,7 +14,7 @@ export type Alignment = (typeof ALIGNMENTS)[number];
 export interface Structure {
   name: string;
   legs: number;
-  rows: Row[];
+  rows: LinkRow[];
   /** Lengths besides those of `rows`, which may be zero or negative. */
   offsets: Length[];
   /** Counted from 0. */
@@ -94,7 +94,7 @@ export function structureMechanism(structure: Structure, sizing: Sizing): Mechan
 }
 
 /** One unmounted leg with lengths that are in no special ratio. */
-export const bareLeg = (rows: Row[]): Mechanism =>
+export const bareLeg = (rows: LinkRow[]): Mechanism =>
   mechanismOf(
     'leg',
     lengthsOf(rows).map((length, i) => {
@@ -114,7 +114,7 @@ const mechanismOf = (name: string, parameters: Parameter[], legs: Leg[]): Mechan
   hints: [],
 });
 
-function legOf(rows: Row[], leg: number, actuated: number, extension: Sizing['extension']): Leg {
+function legOf(rows: LinkRow[], leg: number, actuated: number, extension: Sizing['extension']): Leg {
   const length = (row: number, key: Length['key']): Scalar =>
     rows[row][key] ? parameter(lengthName({ row, key })) : 0;
   return {

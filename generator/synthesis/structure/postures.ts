@@ -1,7 +1,7 @@
 // Postures in which a leg can follow the platform's motion.
 import { CLOSED, jointRates, reach } from '../../analysis/close.js';
 import { isWithin } from '../../analysis/leg-search.js';
-import { largest, transpose } from '../../analysis/linear.js';
+import { largest, transpose } from '../../numeric/linear.js';
 import {
   type Assembly,
   type Limb,
@@ -9,8 +9,8 @@ import {
   limbPosture,
   type Linkage,
 } from '../../analysis/linkage.js';
-import type { Placement } from '../../analysis/placement.js';
-import type { Random } from '../../analysis/random.js';
+import type { Placement } from '../../kinematics/placement.js';
+import type { Random } from '../../numeric/random.js';
 import { range } from '../../symbolic/matrix.js';
 import { type Kind, KINDS } from './kinds.js';
 
@@ -26,10 +26,13 @@ const drawPosture = (limb: Limb, random: Random): LimbPosture =>
   );
 
 /** Whether every joint adds a freedom, and the leg resists none of the twists of the kind. */
-function canFollow({ q, ease }: LimbPosture, kind: Kind): boolean {
+function canFollow({ q, singularTwists }: LimbPosture, kind: Kind): boolean {
   const resists = (twist: number[]) =>
     KINDS[kind].coordinates.some((index) => Math.abs(twist[index]) > NOISE);
-  return ease[q.length - 1].gain > NOISE && !ease.slice(q.length).some(({ vector }) => resists(vector));
+  return (
+    singularTwists[q.length - 1].singularValue > NOISE &&
+    !singularTwists.slice(q.length).some(({ vector }) => resists(vector))
+  );
 }
 
 /**
@@ -56,7 +59,7 @@ export function aimedPosture(
 }
 
 export function hasIdleJoint(posture: LimbPosture, kind: Kind): boolean {
-  const able = { ...posture, ease: posture.ease.slice(0, posture.q.length) };
+  const able = { ...posture, singularTwists: posture.singularTwists.slice(0, posture.q.length) };
   const twists = KINDS[kind].coordinates.map((index) => range(6).map((i) => Number(i === index)));
   return transpose(twists.map((twist) => jointRates(able, twist))).some((rates) => largest(rates) < NOISE);
 }

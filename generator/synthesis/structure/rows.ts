@@ -1,8 +1,8 @@
 // A leg as rows of a modified DH table in which angles are right or zero, and lengths are present or absent.
-import type { JointType } from '../../model/mechanism.js';
+import type { JointType } from '../../mechanism/mechanism.js';
 import { range } from '../../symbolic/matrix.js';
 
-export interface Row {
+export interface LinkRow {
   type: JointType;
   alpha: 0 | 90;
   /** Of a slider. A revolute joint's is its coordinate. */
@@ -18,12 +18,12 @@ export interface Length {
 
 export const lengthName = ({ row, key }: Length): string => `${key}${row + 1}`;
 
-export const lengthsOf = (rows: Row[]): Length[] =>
+export const lengthsOf = (rows: LinkRow[]): Length[] =>
   rows.flatMap((entry, row) =>
     (['a', 'd'] as const).filter((key) => entry[key]).map((key) => ({ row, key })),
   );
 
-export const withLengths = (rows: Row[], lengths: Length[]): Row[] =>
+export const withLengths = (rows: LinkRow[], lengths: Length[]): LinkRow[] =>
   rows.map((entry, k) => {
     const has = (key: Length['key']) => lengths.some((length) => length.row === k && length.key === key);
     return { ...entry, a: has('a'), d: has('d') };
@@ -35,7 +35,7 @@ export interface Direction {
 }
 
 /** Each joint's axis when all joints are at zero. */
-export function directionsOf(rows: Row[]): Direction[] {
+export function directionsOf(rows: LinkRow[]): Direction[] {
   let [x, y, z] = [...'xyz'].map((letter) => ({ letter, sign: 1 }));
   const opposite = ({ letter, sign }: Direction) => ({ letter, sign: -sign });
   return rows.map(({ alpha, theta }) => {
@@ -46,7 +46,7 @@ export function directionsOf(rows: Row[]): Direction[] {
 }
 
 /** The revolute joints, in runs whose axes are parallel in every posture. */
-export function parallelRuns(rows: Row[]): number[][] {
+export function parallelRuns(rows: LinkRow[]): number[][] {
   const directions = directionsOf(rows);
   const runs: number[][] = [];
   for (const k of range(rows.length).filter((k) => rows[k].type === 'R')) {
@@ -57,10 +57,10 @@ export function parallelRuns(rows: Row[]): number[][] {
   return runs;
 }
 
-export const plainLetters = (rows: Row[]): string => rows.map(({ type }) => type).join('');
+export const plainLetters = (rows: LinkRow[]): string => rows.map(({ type }) => type).join('');
 
 /** With U for two revolute axes that cross, and S for three that meet. Joints are merged from the platform on. */
-export function letters(rows: Row[]): string {
+export function letters(rows: LinkRow[]): string {
   const crossesPrevious = (k: number) =>
     k > 0 && rows[k].type === 'R' && rows[k - 1].type === 'R' && rows[k].alpha === 90 && !rows[k].a;
   let text = '';

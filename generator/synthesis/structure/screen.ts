@@ -1,13 +1,13 @@
 // Mounts a chain in every way, and keeps the structures that move as the task needs and that their actuators hold.
 import { actuationAt } from '../../analysis/freedoms.js';
-import { NEGLIGIBLE } from '../../analysis/linear.js';
+import { NEGLIGIBLE } from '../../numeric/linear.js';
 import { createLinkage, type Linkage } from '../../analysis/linkage.js';
 import { type Mobility, mobilityOf } from '../../analysis/mobility.js';
-import { placementOf } from '../../analysis/placement.js';
-import { seededRandom } from '../../analysis/random.js';
-import type { Mechanism } from '../../model/mechanism.js';
+import { placementOf } from '../../kinematics/placement.js';
+import { seededRandom } from '../../numeric/random.js';
+import type { Mechanism } from '../../mechanism/mechanism.js';
 import { range } from '../../symbolic/matrix.js';
-import type { Chain } from './chains.js';
+import type { LegStructure } from './chains.js';
 import { type Kind, KINDS } from './kinds.js';
 import { type Alignment, parametersOf, type Size, type Structure, structureMechanism } from './mechanism.js';
 import { aimedPosture, assemble, hasIdleJoint } from './postures.js';
@@ -81,7 +81,7 @@ export function trialMechanism(structure: Structure, kind: Kind, trial: number):
   return { ...structureMechanism(structure, { value, extension: [0, 2] }), home: trialPose(kind) };
 }
 
-export function screenChain(chain: Chain, mountings: Mountings): Screening {
+export function screenChain(chain: LegStructure, mountings: Mountings): Screening {
   const { kind } = mountings;
   const { rows } = chain;
   const offsets = mountings.offsets ? chain.offsets : [];

@@ -1,10 +1,13 @@
 // The chains that a study asks for.
-import { type Chain, enumerateChains } from './chains.js';
+import { type LegStructure, enumerateChains } from './chains.js';
 import { letters, plainLetters } from './rows.js';
 import type { Mountings } from './screen.js';
 
 /** `patterns` are joint letters, merged (RUU) or not (RRRRR), in which `*` stands for any. */
-export function selectChains({ kind, passiveSliders, offsets }: Mountings, patterns: string[]): Chain[] {
+export function selectChains(
+  { kind, passiveSliders, offsets }: Mountings,
+  patterns: string[],
+): LegStructure[] {
   const wanted = new RegExp(`^(${patterns.join('|').replaceAll('*', '.*')})$`);
   const chains = enumerateChains(kind, passiveSliders + 1).filter(({ rows }) =>
     [letters(rows), plainLetters(rows)].some((text) => wanted.test(text)),

@@ -1,12 +1,12 @@
 // The `enumerate` section of a study.
-import { listed } from '../../analysis/wording.js';
-import { placementOf } from '../../analysis/placement.js';
+import { listed, quote } from '../../support/wording.js';
+import { placementOf } from '../../kinematics/placement.js';
 import { transformFrame } from '../../kinematics/chain.js';
 import { compose, invert } from '../../kinematics/frame.js';
-import { InputError, type Spot } from '../../model/index.js';
-import { type TaskName, TASKS } from '../../model/tasks.js';
-import { UNIT_SIZE } from '../../model/units.js';
-import { quote } from '../../model/wording.js';
+import { InputError } from '../../support/input-error.js';
+import type { Spot } from '../../readers/yaml/spot.js';
+import { type TaskName, TASKS } from '../../mechanism/tasks.js';
+import { UNIT_SIZE } from '../../readers/units.js';
 import { KIND_OF_TASK, KINDS } from '../structure/kinds.js';
 import { ALIGNMENTS, type Size, SIZES } from '../structure/mechanism.js';
 import { isGiven, type StudyValues } from './numbers.js';

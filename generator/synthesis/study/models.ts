@@ -1,8 +1,10 @@
 // The model files that a study names.
-import { analyse } from '../../analysis/index.js';
-import { InputError, loadModel, type Spot } from '../../model/index.js';
-import type { TaskName } from '../../model/tasks.js';
-import { quote } from '../../model/wording.js';
+import { analyse } from '../../analysis/analyse.js';
+import { InputError } from '../../support/input-error.js';
+import { loadModel } from '../../readers/load.js';
+import type { Spot } from '../../readers/yaml/spot.js';
+import type { TaskName } from '../../mechanism/tasks.js';
+import { quote } from '../../support/wording.js';
 import { fileAt, type StudyValues } from './numbers.js';
 import type { ModelCandidate } from './types.js';
 

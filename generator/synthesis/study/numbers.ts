@@ -1,10 +1,11 @@
 // The numbers and file names of a study, which are written as in a model file.
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import { Values } from '../../model/file/values.js';
-import { InputError, type Spot } from '../../model/index.js';
-import type { Dimension } from '../../model/units.js';
-import { printable } from '../../model/wording.js';
+import { Values } from '../../readers/file/values.js';
+import { InputError } from '../../support/input-error.js';
+import type { Spot } from '../../readers/yaml/spot.js';
+import type { Dimension } from '../../readers/units.js';
+import { printable } from '../../support/wording.js';
 import type { Range } from './types.js';
 
 export const isGiven = ({ value }: Spot): boolean => value !== undefined;

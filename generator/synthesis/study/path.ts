@@ -1,9 +1,11 @@
 // A study's path, from a list in the file or from a pose table.
-import { nearestTurn } from '../../analysis/placement.js';
-import { norm } from '../../analysis/linear.js';
-import type { Hints } from '../../model/hints.js';
-import { InputError, type Place, readPoseTable, type Spot } from '../../model/index.js';
-import { checkLimit } from '../../model/limits.js';
+import { nearestTurn } from '../../kinematics/placement.js';
+import { norm } from '../../numeric/linear.js';
+import type { Hints } from '../../readers/hints.js';
+import { InputError, type Place } from '../../support/input-error.js';
+import { readPoseTable } from '../../readers/table/pose-table.js';
+import type { Spot } from '../../readers/yaml/spot.js';
+import { checkLimit } from '../../readers/limits.js';
 import { fileAt, type StudyValues } from './numbers.js';
 import { STUDY_LIMITS } from './schema.js';
 

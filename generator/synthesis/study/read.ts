@@ -1,15 +1,16 @@
 // A study file to a study.
-import { Scope } from '../../model/expression/scope.js';
-import { nameAt } from '../../model/file/values.js';
-import { Hints } from '../../model/hints.js';
-import { entriesOf, InputError, type Spot } from '../../model/index.js';
-import { nameFromFile } from '../../model/legs.js';
-import { TASKS } from '../../model/tasks.js';
-import { readTextFile } from '../../model/text/read.js';
-import { SI } from '../../model/units.js';
-import { quote } from '../../model/wording.js';
-import { parseYamlTree } from '../../model/yaml/document.js';
-import { validate } from '../../model/yaml/validate.js';
+import { Scope } from '../../readers/expression/scope.js';
+import { nameAt } from '../../readers/file/values.js';
+import { Hints } from '../../readers/hints.js';
+import { entriesOf, type Spot } from '../../readers/yaml/spot.js';
+import { InputError } from '../../support/input-error.js';
+import { nameFromFile } from '../../readers/legs.js';
+import { TASKS } from '../../mechanism/tasks.js';
+import { readTextFile } from '../../readers/text/read.js';
+import { SI } from '../../readers/units.js';
+import { quote } from '../../support/wording.js';
+import { parseYamlTree } from '../../readers/yaml/document.js';
+import { validate } from '../../readers/yaml/validate.js';
 import { checkPathSuits, readEnumeration } from './enumeration.js';
 import { readModelCandidate } from './models.js';
 import { isGiven, StudyValues } from './numbers.js';

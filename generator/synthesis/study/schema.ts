@@ -1,6 +1,6 @@
 // The shape of a study file, format 1. The descriptions show in editors, through the JSON Schema.
 import { z } from 'zod';
-import { modelSchema } from '../../model/schema.js';
+import { modelSchema } from '../../readers/schema.js';
 import { ALIGNMENTS } from '../structure/mechanism.js';
 import { OBJECTIVES } from './types.js';
 

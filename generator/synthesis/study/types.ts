@@ -1,6 +1,6 @@
 import type { Analysis } from '../../analysis/types.js';
-import type { Mechanism, Transform } from '../../model/mechanism.js';
-import type { TaskName } from '../../model/tasks.js';
+import type { Mechanism, Transform } from '../../mechanism/mechanism.js';
+import type { TaskName } from '../../mechanism/tasks.js';
 import type { Size } from '../structure/mechanism.js';
 import type { Mountings } from '../structure/screen.js';
 

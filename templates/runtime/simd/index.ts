@@ -1,4 +1,4 @@
-import type { LaneFactory } from '../batch.js';
+import type { LaneFactory } from '../solving/parts.js';
 import { LaneBatch } from './lane-batch.js';
 import { load } from './load.js';
 import { Pair } from './pair.js';
@@ -8,16 +8,16 @@ import type { SimdProgram } from './program.js';
 export function lanesOf(program: SimdProgram): LaneFactory {
   let isTried = false;
   let pair: Pair | undefined;
-  return (machine, local) => {
-    const { blueprint, settings } = machine;
+  return (state, local) => {
+    const { definition, settings } = state;
     if (!isTried) {
       const loaded = load(program);
-      pair = loaded && new Pair(blueprint, program, loaded);
+      pair = loaded && new Pair(definition, program, loaded);
       isTried = true;
     }
-    const system = pair?.kernels.systems[blueprint.systems.indexOf(settings.system)];
+    const system = pair?.kernels.systems[definition.systems.indexOf(settings.system)];
     return pair && system && !local.redundancy?.published
-      ? new LaneBatch(machine, local, pair, system)
+      ? new LaneBatch(state, local, pair, system)
       : undefined;
   };
 }

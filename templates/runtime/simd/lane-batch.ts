@@ -1,10 +1,9 @@
 // Takes a batch two rows at a time. The lanes approach the targets; whatever follows an approach, such as choosing
 // turns, spending freedom or retracing a flip, is left to the scalar drivers.
-import { type Lanes, readRow, writeRow } from '../batch.js';
-import { HAS_LOOPS, HAS_SHORTCUTS } from '../features.js';
-import type { LocalSolver } from '../local-solver.js';
-import { LARGEST_ANGLE, type Machine, NOT_CONVERGED, SOLVED } from '../machine.js';
-import { copy } from '../memory.js';
+import { readRow, writeRow } from '../solving/batch.js';
+import type { Lanes, ScalarSolver } from '../solving/parts.js';
+import { LARGEST_ANGLE, type SolverState, NOT_CONVERGED, SOLVED } from '../core/state.js';
+import { copy } from '../core/memory.js';
 import { LaneIteration } from './lane-iteration.js';
 import { rememberModes, suspectLanes } from './lane-modes.js';
 import { LaneShortcuts } from './lane-shortcuts.js';
@@ -21,14 +20,14 @@ export class LaneBatch implements Lanes {
   private trusted = 0;
 
   constructor(
-    private readonly machine: Machine,
-    private readonly local: LocalSolver,
+    private readonly state: SolverState,
+    private readonly local: ScalarSolver,
     private readonly pair: Pair,
     private readonly system: LaneSystem,
   ) {
     const { approach, redundancy } = local;
-    this.shortcuts = HAS_SHORTCUTS && approach.shortcuts ? new LaneShortcuts(machine, pair) : undefined;
-    this.iteration = new LaneIteration(machine, pair, system, approach.plan);
+    this.shortcuts = approach.shortcuts ? new LaneShortcuts(state, pair) : undefined;
+    this.iteration = new LaneIteration(state, pair, system, approach.plan);
     this.isPlain = !approach.system.piercing && (!redundancy || redundancy.isIdle);
   }
 
@@ -47,7 +46,7 @@ export class LaneBatch implements Lanes {
 
   private loadConstants(): void {
     const { cells, starts, stride } = this.pair;
-    const { legs } = this.machine.memory;
+    const { legs } = this.state.memory;
     for (let leg = 0; leg < legs.length; leg++) {
       const { constants } = legs[leg];
       for (let i = 0; i < 2 * constants.length; i++)
@@ -97,11 +96,11 @@ export class LaneBatch implements Lanes {
     const isParallel = legs.length > 1;
     this.system.target(0, BOTH);
     if (isParallel || shortcuts) for (let leg = 0; leg < legs.length; leg++) legs[leg].trig(leg, BOTH);
-    if (HAS_LOOPS && isParallel) rememberModes(pair);
+    if (isParallel) rememberModes(pair);
     let arrived = shortcuts ? shortcuts.run() : 0;
     if (arrived !== BOTH) arrived |= this.iteration.run(BOTH & ~arrived);
     this.arrived = arrived;
-    this.trusted = HAS_LOOPS && isParallel ? arrived & ~suspectLanes(pair, this.machine) : arrived;
+    this.trusted = isParallel ? arrived & ~suspectLanes(pair, this.state) : arrived;
   }
 
   /** The row's status. Its joints are written if it is solved. */
@@ -116,7 +115,7 @@ export class LaneBatch implements Lanes {
   /** Whether every joint is within its limits, and at the turn nearest its seed. */
   private isSettled(lane: number): boolean {
     const { cells, joints, seed } = this.pair;
-    const { memory, periodic } = this.machine;
+    const { memory, periodic } = this.state;
     const { min, max } = memory;
     for (let i = 0; i < joints.length; i++) {
       const q = cells[joints[i] + lane];
@@ -128,16 +127,16 @@ export class LaneBatch implements Lanes {
 
   /** Puts the scalar drivers where their own approach would have left them, and lets them go on. */
   private handOver(poses: Float64Array, qs: Float64Array, row: number, lane: number): number {
-    const { machine, local } = this;
-    const { memory } = machine;
+    const { state, local } = this;
+    const { memory } = state;
     const { approach } = local;
     const { cells, joints } = this.pair;
     const isTrusted = ((this.trusted >> lane) & 1) === 1;
     readRow(poses, row, memory.pose);
-    readRow(qs, row, machine.seed);
+    readRow(qs, row, state.seed);
     approach.system.target(memory);
     if (!isTrusted) {
-      copy(machine.seed, memory.q);
+      copy(state.seed, memory.q);
       approach.start();
     }
     for (let i = 0; i < joints.length; i++) memory.q[i] = cells[joints[i] + lane];

@@ -6,8 +6,8 @@ import {
   LEAST_DAMPING_FACTOR,
   type Plan,
   PROGRESS,
-} from '../iteration.js';
-import type { Machine } from '../machine.js';
+} from '../newton/iteration.js';
+import type { SolverState } from '../core/state.js';
 import type { Pair } from './pair.js';
 import type { LaneSystem } from './program.js';
 
@@ -24,7 +24,7 @@ export class LaneIteration {
 
   /** The plan is not bounded. */
   constructor(
-    private readonly machine: Machine,
+    private readonly state: SolverState,
     private readonly pair: Pair,
     private readonly system: LaneSystem,
     private readonly plan: Plan,
@@ -82,7 +82,7 @@ export class LaneIteration {
 
   private advance(lane: number): void {
     const { cells, starts, joints } = this.pair;
-    const { weights } = this.machine;
+    const { weights } = this.state;
     const toStep = starts.dq - starts.q + lane;
     let length = 0;
     for (let i = 0; i < joints.length; i++)

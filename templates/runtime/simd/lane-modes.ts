@@ -1,6 +1,6 @@
 // working-modes.ts for two rows. It only picks the rows that the scalar drivers must look at.
-import type { Machine } from '../machine.js';
-import { LONG_MOVE, SINGULAR_SEED } from '../working-modes.js';
+import type { SolverState } from '../core/state.js';
+import { LONG_MOVE, SINGULAR_SEED } from '../singularities/working-modes.js';
 import type { Pair } from './pair.js';
 import { BOTH } from './program.js';
 
@@ -15,13 +15,13 @@ export function rememberModes({ kernels, cells, starts, stride, modes }: Pair): 
 }
 
 /** Needs `trig`. The lanes in which a leg has flipped, or may have flipped twice. */
-export function suspectLanes(pair: Pair, { blueprint, memory, weights }: Machine): number {
+export function suspectLanes(pair: Pair, { definition, memory, weights }: SolverState): number {
   const { kernels, cells, starts, stride, modes, joints, seed } = pair;
   let suspect = 0;
   for (let leg = 0; leg < kernels.legs.length; leg++) {
     const { mode } = kernels.legs[leg];
     if (!mode) continue;
-    const { hasBranches, size } = blueprint.legs[leg];
+    const { hasBranches, size } = definition.legs[leg];
     const { first } = memory.legs[leg];
     mode(leg, BOTH);
     for (let lane = 0; lane < 2; lane++) {

@@ -1,16 +1,16 @@
 // shortcuts.ts for two rows. It takes the same decisions on the same numbers, so it must change along with it.
-import { type Machine, TURN } from '../machine.js';
-import { doubles } from '../memory.js';
-import { CLEAR_BRANCH, ERROR_SQUARED, FLIP_TRAVEL, LEAST_MARGIN, LEAST_TRAVEL } from '../shortcuts.js';
+import { type SolverState, TURN } from '../core/state.js';
+import { doubles } from '../core/memory.js';
+import { CLEAR_BRANCH, ERROR_SQUARED, FLIP_TRAVEL, LEAST_MARGIN, LEAST_TRAVEL } from '../newton/shortcuts.js';
 import {
   legGoal,
   LONGEST_TRAVEL,
   MARGIN,
-  MOST_LEAPS,
+  MOST_STEPS,
   SHORT_STEP,
   STEP_LENGTH,
   travelFactor,
-} from '../shortcuts.js';
+} from '../newton/shortcuts.js';
 import type { Pair } from './pair.js';
 import { BOTH, type LaneShortcut } from './program.js';
 
@@ -18,19 +18,19 @@ export class LaneShortcuts {
   private readonly goal: number;
   private readonly travelFactor: number;
   private readonly usesClosedForms: boolean;
-  private readonly mostLeaps: number;
+  private readonly mostSteps: number;
   private readonly allowances = doubles(2);
   /** The lanes that `solveOnBranch` turned down only for their long way. */
   private far = 0;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly state: SolverState,
     private readonly pair: Pair,
   ) {
-    this.goal = legGoal(machine);
-    this.travelFactor = travelFactor(machine);
-    this.usesClosedForms = machine.settings.method === 'auto';
-    this.mostLeaps = Math.min(MOST_LEAPS, machine.settings.maxIterations);
+    this.goal = legGoal(state);
+    this.travelFactor = travelFactor(state);
+    this.usesClosedForms = state.settings.method === 'auto';
+    this.mostSteps = Math.min(MOST_STEPS, state.settings.maxIterations);
   }
 
   /** Needs the seeds' `trig`. Returns the lanes in which every leg is solved. Other legs are left at the seed. */
@@ -45,21 +45,21 @@ export class LaneShortcuts {
   }
 
   private solveLeg(shortcut: LaneShortcut, leg: number, isArm: boolean): number {
-    shortcut.aim(leg, BOTH);
+    shortcut.localTarget(leg, BOTH);
     this.far = 0;
     let solved = this.usesClosedForms ? this.solveOnBranch(shortcut, leg, BOTH, isArm) : 0;
-    if (solved !== BOTH) solved |= this.leap(shortcut, leg, BOTH & ~solved);
+    if (solved !== BOTH) solved |= this.thirdOrderStep(shortcut, leg, BOTH & ~solved);
     const far = this.far & ~solved;
     return far ? solved | this.solveOnBranch(shortcut, leg, far, false) : solved;
   }
 
-  private leap({ thirdOrder, gap }: LaneShortcut, leg: number, lanes: number): number {
+  private thirdOrderStep({ thirdOrder, poseError }: LaneShortcut, leg: number, lanes: number): number {
     if (!thirdOrder) return 0;
     const { allowances } = this;
     const { cells, starts, stride, kernels } = this.pair;
     const { trig } = kernels.legs[leg];
     const progress = starts.progress + leg * stride;
-    gap(leg, lanes);
+    poseError(leg, lanes);
     for (let lane = 0; lane < 2; lane++) {
       const root = Math.sqrt(Math.sqrt(cells[progress + 2 * ERROR_SQUARED + lane]));
       allowances[lane] = Math.min(LONGEST_TRAVEL, this.travelFactor * root);
@@ -68,8 +68,8 @@ export class LaneShortcuts {
     for (let steps = 0, going = lanes; ; steps++) {
       solved |= going & this.arrived(leg);
       going &= ~solved;
-      if (!going || steps >= this.mostLeaps) break;
-      thirdOrder.leap(leg, going);
+      if (!going || steps >= this.mostSteps) break;
+      thirdOrder.thirdOrderStep(leg, going);
       let short = 0;
       for (let lane = 0; lane < 2; lane++) {
         const length = cells[progress + 2 * STEP_LENGTH + lane];
@@ -77,24 +77,24 @@ export class LaneShortcuts {
         short |= +(length <= SHORT_STEP) << lane;
       }
       if (!going) break;
-      if (going & short) thirdOrder.nudge(leg, going & short);
+      if (going & short) thirdOrder.updateSinCos(leg, going & short);
       if (going & ~short) trig(leg, going & ~short);
-      gap(leg, going);
+      poseError(leg, going);
     }
     this.returnToSeed(leg, lanes & ~solved);
     return solved;
   }
 
   private solveOnBranch(
-    { closedForm, gap }: LaneShortcut,
+    { closedForm, poseError }: LaneShortcut,
     leg: number,
     lanes: number,
     onlyNear: boolean,
   ): number {
     if (!closedForm) return 0;
     const { cells, starts, stride, joints, seed, kernels } = this.pair;
-    const { blueprint, memory, periodic, weights } = this.machine;
-    const { size, shortcut } = blueprint.legs[leg];
+    const { definition, memory, periodic, weights } = this.state;
+    const { size, shortcut } = definition.legs[leg];
     const { first } = memory.legs[leg];
     const { mode, trig } = kernels.legs[leg];
     const base = leg * stride;
@@ -124,7 +124,7 @@ export class LaneShortcuts {
     }
     if (hopeful) {
       trig(leg, hopeful);
-      gap(leg, hopeful);
+      poseError(leg, hopeful);
     }
     const solved = hopeful & this.arrived(leg);
     this.returnToSeed(leg, lanes & ~solved);
@@ -141,7 +141,7 @@ export class LaneShortcuts {
   private returnToSeed(leg: number, lanes: number): void {
     if (!lanes) return;
     const { pair } = this;
-    const { first, q } = this.machine.memory.legs[leg];
+    const { first, q } = this.state.memory.legs[leg];
     for (let lane = 0; lane < 2; lane++) {
       if ((lanes >> lane) & 1) pair.setJoints(pair.seed, lane, first, first + q.length);
     }

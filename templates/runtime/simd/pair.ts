@@ -1,7 +1,7 @@
 // The working memory of two rows. A WebAssembly memory reserves gigabytes of address space, so all solvers of a
 // package share one: a batch borrows it, and relies on nothing that an earlier batch left there.
-import type { Blueprint } from '../blueprint.js';
-import { doubles } from '../memory.js';
+import type { RobotDefinition } from '../core/definition.js';
+import { doubles } from '../core/memory.js';
 import type { Loaded } from './load.js';
 import type { LaneKernels, SimdProgram, Starts } from './program.js';
 
@@ -19,7 +19,7 @@ export class Pair {
   /** A user's cost may start a batch of another solver in the middle of this one. */
   isBorrowed = false;
 
-  constructor({ legs }: Blueprint, { starts, stride }: SimdProgram, { kernels, cells }: Loaded) {
+  constructor({ legs }: RobotDefinition, { starts, stride }: SimdProgram, { kernels, cells }: Loaded) {
     this.kernels = kernels;
     this.cells = cells;
     this.starts = starts;

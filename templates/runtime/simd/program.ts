@@ -7,9 +7,9 @@ export const BOTH = 3;
 export type LaneKernel = (leg: number, lanes: number) => void;
 
 export interface LaneShortcut<Kernel = LaneKernel> {
-  readonly aim: Kernel;
-  readonly gap: Kernel;
-  readonly thirdOrder?: { readonly leap: Kernel; readonly nudge: Kernel };
+  readonly localTarget: Kernel;
+  readonly poseError: Kernel;
+  readonly thirdOrder?: { readonly thirdOrderStep: Kernel; readonly updateSinCos: Kernel };
   readonly closedForm?: Kernel;
 }
 

@@ -1,10 +1,10 @@
 // The manipulator Jacobian's condition number and its slope, for postures that follow each other closely: each
 // decomposition starts from the last one's singular vectors, and the slope needs no further one.
-import type { Freedom } from '../freedom.js';
-import { orthonormalise, setIdentity } from '../linear.js';
-import { Machine } from '../machine.js';
-import { copy, doubles } from '../memory.js';
-import { Rates } from '../rates.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
+import { orthonormalise, setIdentity } from '../core/linear.js';
+import { SolverState } from '../core/state.js';
+import { copy, doubles } from '../core/memory.js';
+import { Rates } from '../jacobian/rates.js';
 import { manipulatorJacobian } from './manipulator-jacobian.js';
 import type { MovingRobot, TrackingKernels } from './memory.js';
 
@@ -27,21 +27,21 @@ export class Conditioning {
   private readonly shares = doubles(6);
   private readonly neighbour: Float64Array;
   /** A second robot for those postures, so that the first one's frames stay as they are. */
-  private readonly probe: Machine;
+  private readonly probe: SolverState;
   private readonly probeRates: Rates;
   private least = 0;
   private most = 0;
   private age = 0;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly state: SolverState,
     private readonly rates: Rates,
     private readonly kernels: TrackingKernels,
     private readonly moving: MovingRobot,
   ) {
     this.drivers = moving.matrix.length / moving.values.length || 0;
     this.neighbour = doubles(moving.matrix.length);
-    this.probe = new Machine(machine.blueprint, machine.settings);
+    this.probe = new SolverState(state.definition, state.settings);
     this.probeRates = new Rates(this.probe);
     this.reset();
   }
@@ -56,7 +56,7 @@ export class Conditioning {
     const { moving, kernels } = this;
     const { values, determinant } = moving;
     const count = values.length;
-    manipulatorJacobian(this.machine, this.rates, moving.matrix);
+    manipulatorJacobian(this.state, this.rates, moving.matrix);
     // Rounding would pile up in the vectors.
     this.age = (this.age + 1) % 256;
     if (this.age === 0) orthonormalise(moving.right, count, count, 0, count, count, count);
@@ -77,21 +77,21 @@ export class Conditioning {
 
   /** After `measure`: the joint that takes most part in the Jacobian's weakest direction. */
   weakest(): number {
-    const { drivers, machine } = this;
+    const { drivers, state } = this;
     const { left } = this.moving;
     const start = this.least * drivers;
     let found = 0;
     for (let j = 1; j < drivers; j++)
       if (Math.abs(left[start + j]) > Math.abs(left[start + found])) found = j;
-    return machine.memory.legs.length === 1 || drivers === 0 ? found : machine.actuated[found];
+    return state.memory.legs.length === 1 || drivers === 0 ? found : state.actuated[found];
   }
 
   /**
    * After `measure`: the rates of the condition number's logarithm along the basis. A singular value changes by
    * `u^T dM v`, with its own vectors u and v.
    */
-  slope({ basis, size, width }: Freedom, out: Float64Array): void {
-    const { memory, blueprint } = this.machine;
+  slope({ basis, size, width }: NullspaceBasis, out: Float64Array): void {
+    const { memory, definition } = this.state;
     const { probe, neighbour, weights, drivers } = this;
     const { matrix, left, right, values } = this.moving;
     const { q, pose } = probe.memory;
@@ -100,7 +100,7 @@ export class Conditioning {
     copy(memory.pose, pose);
     for (let k = 0; k < size; k++) {
       for (let i = 0; i < q.length; i++) q[i] = memory.q[i] + DIFFERENCE_STEP * basis[k * width + i];
-      blueprint.frames(probe.memory);
+      definition.frames(probe.memory);
       manipulatorJacobian(probe, this.probeRates, neighbour);
       let sum = 0;
       for (let i = 0; i < count; i++) {

@@ -1,11 +1,12 @@
 // The PD controller of the free motions: `v = -kp grad h - kd d/dt(grad h) - kv qd`, after Schappler and Ortmaier 2021.
-import type { Freedom } from '../freedom.js';
-import type { Machine } from '../machine.js';
-import { copy, doubles } from '../memory.js';
-import { Objective } from '../objective.js';
-import type { Rates } from '../rates.js';
+import type { Clearance } from '../collision/clearance.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
+import type { SolverState } from '../core/state.js';
+import { copy, doubles } from '../core/memory.js';
+import { Objective } from '../redundancy/objective.js';
+import type { Rates } from '../jacobian/rates.js';
 import type { Conditioning } from './conditioning.js';
-import type { Nullspace } from './nullspace.js';
+import type { NullspaceProjector } from './projector.js';
 import type { TrackerSettings } from './settings.js';
 import { LAST_TICKS, type Tick } from './tick.js';
 
@@ -37,24 +38,25 @@ export class Controller {
   private sinceReversal = 0;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly state: SolverState,
     private readonly settings: TrackerSettings,
     private readonly tick: Tick,
-    private readonly freedom: Freedom,
-    private readonly nullspace: Nullspace,
+    private readonly nullspace: NullspaceBasis,
+    private readonly projector: NullspaceProjector,
     private readonly conditioning: Conditioning,
     rates: Rates,
+    clearance?: Clearance,
   ) {
-    const { weights, costs } = machine.settings;
+    const { weights, costs } = state.settings;
     const all = [settings.conditionWeight, ...Object.values(weights), ...costs.map(({ weight }) => weight)];
-    this.objective = new Objective(machine, freedom, rates);
+    this.objective = new Objective(state, nullspace, rates, clearance);
     this.floor = all.reduce((sum, weight) => sum + weight, Number.MIN_VALUE);
-    this.gradient = doubles(freedom.size);
-    this.other = doubles(freedom.size);
-    this.pull = doubles(freedom.width);
-    this.lastPull = doubles(freedom.width);
-    this.filtered = doubles(freedom.width);
-    this.zero = doubles(freedom.width);
+    this.gradient = doubles(nullspace.size);
+    this.other = doubles(nullspace.size);
+    this.pull = doubles(nullspace.width);
+    this.lastPull = doubles(nullspace.width);
+    this.filtered = doubles(nullspace.width);
+    this.zero = doubles(nullspace.width);
   }
 
   /** Needs the frames, the basis and the condition number. Sets the tick's `effort` and `freeAcceleration`. */
@@ -65,7 +67,7 @@ export class Controller {
     if (tick.elapsed === 0) this.softness = 1;
     this.measureGradient();
     if (tick.elapsed === 0) copy(this.pull, this.filtered);
-    this.nullspace.amountsOf(this.filtered, other);
+    this.projector.amountsOf(this.filtered, other);
     // Long ticks and weak drives get the same motion, played more slowly.
     const pace = Math.min(1, LONGEST_TICK / dt, Math.sqrt(tick.agility / (kp * STEEPEST)));
     const begun = Math.min(1, (pace * tick.elapsed) / FADE_IN);
@@ -106,18 +108,18 @@ export class Controller {
   /** One positive factor normalises the whole sum, so the optimum is the one that a solver finds. */
   private measureGradient(): void {
     const { objective, conditioning, gradient, other } = this;
-    const { blueprint, memory, settings } = this.machine;
+    const { definition, memory, settings } = this.state;
     let value = 0;
     for (let k = 0; k < gradient.length; k++) gradient[k] = 0;
     if (!objective.isEmpty) {
       objective.evaluate();
       objective.gradient(gradient);
       value = Math.abs(objective.value);
-      if (settings.weights.selfCollision > 0) blueprint.frames(memory);
+      if (settings.weights.selfCollision > 0) definition.frames(memory);
     }
     if (this.settings.conditionWeight > 0) {
       const cost = this.settings.conditionWeight * Math.min(conditioning.condition, 1e18);
-      conditioning.slope(this.freedom, other);
+      conditioning.slope(this.nullspace, other);
       for (let k = 0; k < gradient.length; k++) gradient[k] += cost * other[k];
       value += cost;
     }
@@ -125,6 +127,6 @@ export class Controller {
     for (let k = 0; k < gradient.length; k++) squared += gradient[k] * gradient[k];
     const scale = this.softness * (this.floor + value + Math.sqrt(squared) / STEEPEST);
     for (let k = 0; k < gradient.length; k++) gradient[k] /= scale;
-    this.nullspace.add(this.zero, gradient, this.pull);
+    this.projector.add(this.zero, gradient, this.pull);
   }
 }

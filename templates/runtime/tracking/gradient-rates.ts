@@ -1,6 +1,6 @@
 // The part of a tracker that evaluates and does not move. Arrays of the wrong length throw a RangeError.
-import type { Machine } from '../machine.js';
-import type { Numbers } from '../types.js';
+import type { SolverState } from '../core/state.js';
+import type { Numbers } from '../core/types.js';
 import { createMovingMemory, type MovingRobot, type TrackingKernels } from './memory.js';
 
 type Values = ArrayLike<number>;
@@ -12,17 +12,17 @@ export class GradientRates {
   protected readonly moving: MovingRobot;
 
   constructor(
-    protected readonly machine: Machine,
+    protected readonly state: SolverState,
     private readonly kernels: TrackingKernels,
   ) {
-    this.task = machine.settings.task;
-    this.rows = machine.settings.system.rows.reduce((total, rows) => total + rows, 0);
-    this.moving = createMovingMemory(machine, kernels);
+    this.task = state.settings.task;
+    this.rows = state.settings.system.rows.reduce((total, rows) => total + rows, 0);
+    this.moving = createMovingMemory(state, kernels);
   }
 
   /** The time derivative of a solver's `gradient`: rows x joints, row by row. */
   gradientRate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers): void {
-    const { memory, settings } = this.machine;
+    const { memory, settings } = this.state;
     const width = memory.q.length;
     const leading = memory.lead.q.length;
     this.evaluate(pose, poseRate, q, qd, out, width);
@@ -40,7 +40,7 @@ export class GradientRates {
   /** The time derivative of a solver's `poseGradient`: rows x 6, row by row. */
   poseGradientRate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers): void {
     const { legs } = this.moving;
-    const { rows } = this.machine.settings.system;
+    const { rows } = this.state.settings.system;
     this.evaluate(pose, poseRate, q, qd, out, 6);
     for (let leg = 0, next = 0; leg < legs.length; leg++) {
       for (let i = 0; i < 6 * rows[leg]; i++) out[next++] = legs[leg].byPoseRate[i];
@@ -48,8 +48,8 @@ export class GradientRates {
   }
 
   private evaluate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers, columns: number) {
-    const { machine, moving, kernels } = this;
-    const { memory, settings } = machine;
+    const { state, moving, kernels } = this;
+    const { memory, settings } = state;
     const joints = memory.q.length;
     if (pose?.length !== 6 || poseRate?.length !== 6)
       throw new RangeError('A pose and its rate hold 6 numbers.');
@@ -57,14 +57,14 @@ export class GradientRates {
       throw new RangeError(`q and qd must hold ${joints} numbers.`);
     if (out?.length !== this.rows * columns)
       throw new RangeError(`out must hold ${this.rows * columns} numbers.`);
-    machine.loadPose(pose);
-    machine.loadJoints(q);
+    state.loadPose(pose);
+    state.loadJoints(q);
     loadRates(poseRate, moving.poseRate);
     loadRates(qd, moving.qd);
     settings.system.target(memory);
     settings.system.measure(memory);
     kernels.motion(moving);
-    kernels.systems[machine.blueprint.systems.indexOf(settings.system)].gradientRates(moving);
+    kernels.systems[state.definition.systems.indexOf(settings.system)].gradientRates(moving);
   }
 }
 

@@ -1,4 +1,4 @@
-import type { Blueprint } from '../blueprint.js';
+import type { SolverDefinition } from '../solving/parts.js';
 import type { TrackingKernels } from './memory.js';
 import { Tracker } from './tracker.js';
 import type { TrackerOptions } from './types.js';
@@ -8,7 +8,7 @@ export type { TrackerOptions, TrackFault, TrackStatus } from './types.js';
 
 /** Throws a RangeError for options that it cannot honour. */
 export const buildTracker = (
-  blueprint: Blueprint,
+  definition: SolverDefinition,
   kernels: TrackingKernels,
   options?: TrackerOptions,
-): Tracker => new Tracker(blueprint, kernels, options);
+): Tracker => new Tracker(definition, kernels, options);

@@ -1,8 +1,8 @@
 // Fits the free motions' acceleration to the limits, in three stages of which each overrules the one before. The
 // bounds hold for the whole motion, so the free motions also make room where the task alone would pass a limit.
-import type { Freedom } from '../freedom.js';
-import { doubles } from '../memory.js';
-import type { Nullspace } from './nullspace.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
+import { doubles } from '../core/memory.js';
+import type { NullspaceProjector } from './projector.js';
 import type { TrackerSettings } from './settings.js';
 import { SoftBounds } from './soft-bounds.js';
 import { LAST_TICKS, type Tick } from './tick.js';
@@ -35,23 +35,23 @@ export class Limiter {
   constructor(
     settings: TrackerSettings,
     private readonly tick: Tick,
-    private readonly freedom: Freedom,
-    private readonly nullspace: Nullspace,
+    private readonly nullspace: NullspaceBasis,
+    private readonly projector: NullspaceProjector,
   ) {
-    const { min, max, width } = freedom;
+    const { min, max, width } = nullspace;
     this.maxSpeed = Float64Array.of(...settings.maxSpeed, Infinity, Infinity);
     this.maxAcceleration = Float64Array.of(...settings.maxAcceleration, Infinity, Infinity);
     this.limited = Int32Array.from(min.keys()).filter((i) =>
       [min[i], max[i], this.maxSpeed[i], this.maxAcceleration[i]].some(Number.isFinite),
     );
-    this.bounds = new SoftBounds(freedom, nullspace.weights, this.limited);
+    this.bounds = new SoftBounds(nullspace, projector.weights, this.limited);
     this.speed = doubles(width);
     this.reach = doubles(width);
   }
 
   /** Needs the basis. Sets the tick's `agility`. */
   measure(): void {
-    const { basis, size, width } = this.freedom;
+    const { basis, size, width } = this.nullspace;
     let agility = Infinity;
     for (let n = 0; n < this.limited.length; n++) {
       const i = this.limited[n];
@@ -66,7 +66,7 @@ export class Limiter {
   /** The first stage. Needs `measure`, the freedom's values and the task's speed. Changes `freeAcceleration`. */
   anticipate(): void {
     const { bounds, tick } = this;
-    this.nullspace.add(tick.taskSpeed, tick.freeSpeed, this.speed);
+    this.projector.add(tick.taskSpeed, tick.freeSpeed, this.speed);
     if (tick.timeLeft <= LAST_TICKS * tick.dt) return;
     this.brakeEarly();
     bounds.stiffness = 1e4;
@@ -91,13 +91,13 @@ export class Limiter {
 
   /** It looks at speeds only, so the short, hard ramps of a path do not shake the free motions. */
   private brakeEarly(): void {
-    const { values, min, max } = this.freedom;
+    const { values, min, max } = this.nullspace;
     const { taskSpeed, agility, effort, dt } = this.tick;
     const response = Math.max(RESPONSE_TIME, 2 * dt);
     const rate = (APPROACH_RATE * RESPONSE_TIME) / response;
     for (let n = 0; n < this.limited.length; n++) {
       const i = this.limited[n];
-      const margin = MARGIN * Math.min(max[i] - min[i], 1 / this.nullspace.weights[i]);
+      const margin = MARGIN * Math.min(max[i] - min[i], 1 / this.projector.weights[i]);
       const knee = (BRAKING_SHARE * agility * this.reach[i]) / rate;
       for (let sign = -1; sign <= 1; sign += 2) {
         const room = (sign > 0 ? max[i] - values[i] : values[i] - min[i]) - margin;
@@ -114,12 +114,12 @@ export class Limiter {
   }
 
   private brakeLate(): void {
-    const { values, min, max } = this.freedom;
+    const { values, min, max } = this.nullspace;
     const { taskAcceleration, dt } = this.tick;
     const rate = Math.min(GUARD_RATE, 0.25 / dt);
     for (let n = 0; n < this.limited.length; n++) {
       const i = this.limited[n];
-      const margin = 0.01 * MARGIN * Math.min(max[i] - min[i], 1 / this.nullspace.weights[i]);
+      const margin = 0.01 * MARGIN * Math.min(max[i] - min[i], 1 / this.projector.weights[i]);
       const drift = 2 * rate * this.speed[i] + taskAcceleration[i];
       this.bounds.low[i] = rate * rate * (min[i] + margin - values[i]) - drift;
       this.bounds.high[i] = rate * rate * (max[i] - margin - values[i]) - drift;
@@ -143,11 +143,11 @@ export class Limiter {
   /** A limit on which the free motions have hardly any hold must not spin them up. */
   private capSpeed(factor: number): void {
     const { taskSpeed, freeSpeed, freeAcceleration, dt } = this.tick;
-    const { weights } = this.nullspace;
+    const { weights } = this.projector;
     const response = Math.max(RESPONSE_TIME, 2 * dt);
     let task = 0;
     let aimed = 0;
-    for (let i = 0; i < this.freedom.joints; i++) task += (taskSpeed[i] * weights[i]) ** 2;
+    for (let i = 0; i < this.nullspace.joints; i++) task += (taskSpeed[i] * weights[i]) ** 2;
     for (let k = 0; k < freeSpeed.length; k++) aimed += (freeSpeed[k] + response * freeAcceleration[k]) ** 2;
     const share = (factor * (TOP_SPEED + TOP_RATIO * Math.sqrt(task))) / Math.sqrt(aimed);
     if (!(share < 1)) return;

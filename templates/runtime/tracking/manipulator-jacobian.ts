@@ -1,5 +1,5 @@
-import type { Machine } from '../machine.js';
-import type { Rates } from '../rates.js';
+import type { SolverState } from '../core/state.js';
+import type { Rates } from '../jacobian/rates.js';
 
 /** At phiY = +-90 degrees the angles are singular and the robot is not, so they are read this far from there. */
 const CLEAR_OF_LOCK = 0.005;
@@ -8,8 +8,8 @@ const CLEAR_OF_LOCK = 0.005;
  * Needs the frames. `out` gets the matrix whose condition number a solver reports: a row for each actuator of a
  * parallel robot, whose legs' inverses it leaves, or for each joint of an arm.
  */
-export function manipulatorJacobian(machine: Machine, rates: Rates, out: Float64Array): void {
-  const { lead, legs, pose } = machine.memory;
+export function manipulatorJacobian(state: SolverState, rates: Rates, out: Float64Array): void {
+  const { lead, legs, pose } = state.memory;
   const { frame } = lead;
   const axisY = frame[8];
   const axisZ = frame[11];
@@ -17,10 +17,10 @@ export function manipulatorJacobian(machine: Machine, rates: Rates, out: Float64
     frame[8] = -CLEAR_OF_LOCK * Math.sin(pose[3]);
     frame[11] = CLEAR_OF_LOCK * Math.cos(pose[3]);
   }
-  if (legs.length === 1) poseRatesByJoint(machine, out);
-  else if (machine.blueprint.model.coordinates.length === 6) {
+  if (legs.length === 1) poseRatesByJoint(state, out);
+  else if (state.definition.model.coordinates.length === 6) {
     rates.invertLegs();
-    actuatorRatesByPose(machine, out);
+    actuatorRatesByPose(state, out);
   } else {
     rates.update();
     rates.jointRates(out, true);
@@ -29,9 +29,9 @@ export function manipulatorJacobian(machine: Machine, rates: Rates, out: Float64
   frame[11] = axisZ;
 }
 
-function poseRatesByJoint({ memory, blueprint }: Machine, out: Float64Array): void {
+function poseRatesByJoint({ memory, definition }: SolverState, out: Float64Array): void {
   const { frame, jacobian, q } = memory.lead;
-  const { coordinates } = blueprint.model;
+  const { coordinates } = definition.model;
   const across = Math.sqrt(frame[8] * frame[8] + frame[11] * frame[11]);
   for (let joint = 0, next = 0; joint < q.length; joint++) {
     const aboutY = jacobian[4 * q.length + joint];
@@ -47,7 +47,7 @@ function poseRatesByJoint({ memory, blueprint }: Machine, out: Float64Array): vo
 }
 
 /** What `Rates` gives too, but in a fraction of the time, since no coordinate depends on another. */
-function actuatorRatesByPose({ memory, actuated }: Machine, out: Float64Array): void {
+function actuatorRatesByPose({ memory, actuated }: SolverState, out: Float64Array): void {
   const { frame } = memory.lead;
   const across = Math.sqrt(frame[8] * frame[8] + frame[11] * frame[11]);
   for (let row = 0, leg = 0; row < actuated.length; row++) {

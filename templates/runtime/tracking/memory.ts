@@ -1,7 +1,7 @@
 // The contract with the tracker's kernels. Their memory shares its arrays with a solver's, but not its
 // objects: kernels that meet objects of one shape only stay fast.
-import type { Machine } from '../machine.js';
-import { doubles, type LegMemory, type RobotMemory } from '../memory.js';
+import type { SolverState } from '../core/state.js';
+import { doubles, type LegMemory, type RobotMemory } from '../core/memory.js';
 
 export interface MovingLeg extends Pick<
   LegMemory,
@@ -70,13 +70,13 @@ export interface TrackingKernels {
 }
 
 export function createMovingMemory(
-  { memory, blueprint, actuated }: Machine,
+  { memory, definition, actuated }: SolverState,
   kernels: TrackingKernels,
 ): MovingRobot {
   const [qd, rate] = [doubles(memory.q.length), doubles(memory.q.length)];
   const leading = memory.lead.q.length;
   const drivers = memory.legs.length === 1 ? leading : actuated.length;
-  const freedoms = blueprint.model.coordinates.length;
+  const freedoms = definition.model.coordinates.length;
   const legs = memory.legs.map(
     ({ first, q, constants, trig, frame, jacobian, inverse, tangent }): MovingLeg => {
       return {

@@ -1,6 +1,6 @@
 // Checks a tracker's options and fills in the defaults.
-import type { Blueprint } from '../blueprint.js';
-import { atLeast, demand, demandKnown, positive, readSettings, type Settings } from '../settings.js';
+import type { RobotDefinition } from '../core/definition.js';
+import { atLeast, demand, demandKnown, positive, readSettings, type Settings } from '../core/settings.js';
 import type { TrackerOptions } from './types.js';
 
 const OPTIONS =
@@ -17,13 +17,13 @@ export interface TrackerSettings {
   readonly space: NonNullable<TrackerOptions['space']>;
 }
 
-export function readTrackerSettings(blueprint: Blueprint, options: TrackerOptions): TrackerSettings {
+export function readTrackerSettings(definition: RobotDefinition, options: TrackerOptions): TrackerSettings {
   demandKnown('option', Object.keys(options), OPTIONS.split(' '));
   const { dt = 0.001, maxSpeed, maxAcceleration, gains = {}, space = 'joints', ...shared } = options;
   demandKnown('gain', Object.keys(gains), ['kp', 'kd', 'kv']);
   demandKnown('space', [space], ['joints', 'actuators']);
-  const solver = readSettings(blueprint, shared);
-  const { joints } = blueprint.model;
+  const solver = readSettings(definition, shared);
+  const { joints } = definition.model;
   const readLimits = (name: 'maxSpeed' | 'maxAcceleration', given: TrackerOptions['maxSpeed']) => {
     demand(
       given === undefined ||

@@ -1,9 +1,9 @@
 // Whether a tick has met a singularity: of a leg (type I), or of the drives (type II).
-import { isToolTooLevel } from '../frames.js';
-import type { Machine } from '../machine.js';
+import { isToolTooLevel } from '../core/frames.js';
+import type { SolverState } from '../core/state.js';
 import { type Conditioning, SINGULAR } from './conditioning.js';
 import type { TrackerSettings } from './settings.js';
-import type { Fault, State } from './state.js';
+import type { Fault, TickState } from './tick-state.js';
 import type { TaskMotion } from './task-motion.js';
 import { LONGEST_JUMP, type Tick } from './tick.js';
 
@@ -17,20 +17,20 @@ export class Singularities {
   private readonly canLeave: boolean;
 
   constructor(
-    private readonly machine: Machine,
+    private readonly state: SolverState,
     { space, conditionWeight }: TrackerSettings,
     private readonly tick: Tick,
     private readonly conditioning: Conditioning,
     private readonly motion: TaskMotion,
     private readonly fault: Fault,
   ) {
-    this.canLeave = space === 'joints' && conditionWeight > 0 && machine.settings.nullity > 0;
+    this.canLeave = space === 'joints' && conditionWeight > 0 && state.settings.nullity > 0;
   }
 
   /** Needs the condition number and the prepared motion. Notes the side in `next`. */
-  isMet(last: State, next: State): boolean {
+  isMet(last: TickState, next: TickState): boolean {
     const { conditioning, motion, fault } = this;
-    const { memory } = this.machine;
+    const { memory } = this.state;
     const { elapsed, stride, jump } = this.tick;
     const isRegular = conditioning.condition < SINGULAR;
     next.side = isRegular ? conditioning.side : 0;
@@ -44,7 +44,7 @@ export class Singularities {
       !(motion.gain < SINGULAR) || (isNear && hasCrossed) || (isSurprise && motion.gain > HIGH_GAIN);
     const isLeaving = this.canLeave && !next.wasRegular && elapsed < ESCAPE_TIME;
     const inDrives = memory.legs.length > 1 && (hasCrossed || !(isRegular || isLeaving));
-    const inResidual = isToolTooLevel(this.machine);
+    const inResidual = isToolTooLevel(this.state);
     if (!inLeg && !inDrives && !inResidual) return false;
     fault.joint = inLeg ? motion.fastest : inDrives ? conditioning.weakest() : -1;
     fault.value = conditioning.condition;

@@ -1,8 +1,8 @@
 // The nearest amounts of the free motions that keep bounds on what they move. The bounds are stiff springs, so that
 // the answer stays unique and continuous where they contradict each other or the free motions have no hold on one.
-import type { Freedom } from '../freedom.js';
-import { eliminate } from '../linear.js';
-import { doubles } from '../memory.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
+import { eliminate } from '../core/linear.js';
+import { doubles } from '../core/memory.js';
 
 const MOST_ROUNDS = 40;
 
@@ -18,12 +18,12 @@ export class SoftBounds {
   private readonly system: Float64Array;
 
   constructor(
-    private readonly freedom: Freedom,
+    private readonly nullspace: NullspaceBasis,
     private readonly weights: Float64Array,
     /** The indices of the values that have bounds. */
     private readonly bounded: Int32Array,
   ) {
-    const { size, width } = freedom;
+    const { size, width } = nullspace;
     this.low = doubles(width);
     this.high = doubles(width);
     this.pulled = new Int8Array(width);
@@ -34,7 +34,7 @@ export class SoftBounds {
 
   /** Changes `amounts` in place, by an active-set method. False if they kept all bounds already. */
   apply(amounts: Float64Array): boolean {
-    const { basis, size, width } = this.freedom;
+    const { basis, size, width } = this.nullspace;
     const { low, high, pulled, added } = this;
     let isPulled = false;
     for (let n = 0; n < this.bounded.length; n++) {
@@ -56,7 +56,7 @@ export class SoftBounds {
 
   /** Leaves the step to the springs' rest in the last column of `system`. */
   private findStep(amounts: Float64Array): void {
-    const { basis, size, width } = this.freedom;
+    const { basis, size, width } = this.nullspace;
     const { system, pulled, weights } = this;
     for (let k = 0; k < size; k++) {
       for (let j = 0; j < size; j++) system[k * (size + 1) + j] = j === k ? 1 : 0;
@@ -77,7 +77,7 @@ export class SoftBounds {
 
   /** Goes as far as the first further bound. True if there was none. */
   private takeStep(amounts: Float64Array): boolean {
-    const { basis, size, width } = this.freedom;
+    const { basis, size, width } = this.nullspace;
     const { system, pulled, added } = this;
     let share = 1;
     let met = -1;

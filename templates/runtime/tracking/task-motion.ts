@@ -1,8 +1,8 @@
 // Joint speeds and accelerations that keep the task's residual at zero. The first leg meets the task's rows with a
 // twist that the others can follow, and they follow it: nothing larger than one leg is ever solved.
-import type { Freedom } from '../freedom.js';
-import type { Machine } from '../machine.js';
-import { doubles } from '../memory.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
+import type { SolverState } from '../core/state.js';
+import { doubles } from '../core/memory.js';
 import type { MovingRobot, TrackingKernels } from './memory.js';
 
 export class TaskMotion {
@@ -15,20 +15,20 @@ export class TaskMotion {
   private readonly still = doubles(6);
 
   constructor(
-    private readonly machine: Machine,
+    private readonly state: SolverState,
     private readonly kernels: TrackingKernels,
     private readonly moving: MovingRobot,
-    private readonly freedom: Freedom,
+    private readonly nullspace: NullspaceBasis,
   ) {
-    const { blueprint, settings } = machine;
-    this.system = kernels.systems[blueprint.systems.indexOf(settings.system)];
+    const { definition, settings } = state;
+    this.system = kernels.systems[definition.systems.indexOf(settings.system)];
     this.rows = settings.system.rows[0];
   }
 
   /** Needs the task measured, the legs' inverses, and the freedom's basis at this posture or one nearby. */
   prepare(): void {
-    const { memory, settings } = this.machine;
-    const { basis, width } = this.freedom;
+    const { memory, settings } = this.state;
+    const { basis, width } = this.nullspace;
     const { free } = this.moving;
     const count = memory.lead.q.length;
     for (let i = 0; i < count; i++) {
@@ -44,7 +44,7 @@ export class TaskMotion {
 
   /** Replaces each row of a nearby posture's basis by a free motion of this one, if none lies within a follower. */
   renewBasis(): void {
-    const { basis, width } = this.freedom;
+    const { basis, width } = this.nullspace;
     const { demand, lead, biasShare } = this.moving;
     biasShare[0] = 0;
     for (let k = 0; k < 6; k++) demand[k] = 0;
@@ -56,7 +56,7 @@ export class TaskMotion {
 
   /** One of the speeds that meet `poseRate`. Like the freedom's values, `out` ends with the feed and the turn. */
   speeds(out: Float64Array): void {
-    const { tangent, byPose } = this.machine.memory.lead;
+    const { tangent, byPose } = this.state.memory.lead;
     const { demand, poseRate, biasShare } = this.moving;
     this.clear();
     biasShare[0] = 0;
@@ -72,7 +72,7 @@ export class TaskMotion {
   accelerations(poseAcceleration: Float64Array, out: Float64Array): void {
     const { moving } = this;
     const { demand, poseRate } = moving;
-    const { tangent, byPose } = this.machine.memory.lead;
+    const { tangent, byPose } = this.state.memory.lead;
     const { twist, twistBias, tangentRate, byPoseRate } = moving.lead;
     this.kernels.motion(moving);
     this.system.leaderRates(moving);
@@ -101,7 +101,7 @@ export class TaskMotion {
     const { legs, lead, demand } = this.moving;
     const { rest } = this;
     for (let leg = 1; leg < legs.length; leg++) {
-      const { size, rank } = this.machine.blueprint.legs[leg];
+      const { size, rank } = this.state.definition.legs[leg];
       if (rank === 6) continue;
       const { jacobian, inverse, twistBias } = legs[leg];
       for (let k = 0; k < 6; k++) rest[k] = lead.twistBias[k] - twistBias[k];
@@ -115,7 +115,7 @@ export class TaskMotion {
   }
 
   private spread(poseRate: Float64Array, out: Float64Array, start: number): void {
-    const { target } = this.machine.memory;
+    const { target } = this.state.memory;
     const { rate, followed } = this.moving;
     this.kernels.spread(this.moving);
     for (let i = 0; i < rate.length; i++) out[start + i] = rate[i];
@@ -132,16 +132,16 @@ export class TaskMotion {
 
   /** Needs `prepare`. The gain grows without bound where a leg loses a freedom that the task needs. */
   measureGain(withFollowers: boolean): void {
-    const { memory, weights, blueprint } = this.machine;
+    const { memory, weights, definition } = this.state;
     this.gain = 0;
     for (let leg = 0; leg < (withFollowers ? memory.legs.length : 1); leg++) {
       const { first, q, inverse } = memory.legs[leg];
       for (let i = 0; i < q.length; i++) {
         let gain = 0;
-        if (leg === 0) gain = Math.sqrt(Math.abs(this.moving.factors[i])) * Math.min(1, blueprint.size);
+        if (leg === 0) gain = Math.sqrt(Math.abs(this.moving.factors[i])) * Math.min(1, definition.size);
         else
           for (let k = 0; k < 6; k++)
-            gain = Math.max(gain, Math.abs(inverse[6 * i + k]) * (k < 3 ? blueprint.size : 1));
+            gain = Math.max(gain, Math.abs(inverse[6 * i + k]) * (k < 3 ? definition.size : 1));
         if (gain * weights[first + i] <= this.gain) continue;
         this.gain = gain * weights[first + i];
         this.fastest = first + i;

@@ -2,8 +2,8 @@
 //
 // The free motions advance by leapfrog: speeds change between ticks, at half steps. So their `qd` and `qdd` are
 // exactly the central differences of their `q`.
-import type { Freedom } from '../freedom.js';
-import { doubles } from '../memory.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
+import { doubles } from '../core/memory.js';
 
 /** This many ticks before the end, the free motions stop outright. */
 export const LAST_TICKS = 4;
@@ -30,7 +30,7 @@ export class Tick {
   readonly freeSpeed: Float64Array;
   readonly freeAcceleration: Float64Array;
 
-  constructor({ width, size }: Freedom) {
+  constructor({ width, size }: NullspaceBasis) {
     this.taskSpeed = doubles(width);
     this.taskAcceleration = doubles(width);
     this.freeSpeed = doubles(size);

@@ -1,21 +1,21 @@
-import type { Blueprint } from '../blueprint.js';
-import { Freedom } from '../freedom.js';
-import { Iteration, localPlan, type Plan } from '../iteration.js';
-import { clampToLimits, isWithinAHair, isWithinLimits } from '../limits.js';
-import { isWritable, Machine } from '../machine.js';
-import { copy, doubles } from '../memory.js';
-import { Rates } from '../rates.js';
-import { demand } from '../settings.js';
-import type { Numbers } from '../types.js';
+import type { SolverDefinition } from '../solving/parts.js';
+import { NullspaceBasis } from '../redundancy/nullspace-basis.js';
+import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
+import { clampToLimits, isWithinAHair, isWithinLimits } from '../core/limits.js';
+import { isWritable, SolverState } from '../core/state.js';
+import { copy, doubles } from '../core/memory.js';
+import { Rates } from '../jacobian/rates.js';
+import { demand } from '../core/settings.js';
+import type { Numbers } from '../core/types.js';
 import { Conditioning } from './conditioning.js';
 import { Controller } from './controller.js';
 import { GradientRates, loadRates } from './gradient-rates.js';
 import { Limiter } from './limiter.js';
 import type { TrackingKernels } from './memory.js';
-import { Nullspace } from './nullspace.js';
+import { NullspaceProjector } from './projector.js';
 import { readTrackerSettings } from './settings.js';
 import { Singularities } from './singularities.js';
-import { Fault, LimitCheck, State } from './state.js';
+import { Fault, LimitCheck, TickState } from './tick-state.js';
 import { TaskMotion } from './task-motion.js';
 import { LONGEST_JUMP, Tick } from './tick.js';
 import type { TrackerOptions, TrackFault, TrackStatus } from './types.js';
@@ -33,7 +33,7 @@ export class Tracker extends GradientRates {
   error = NaN;
   condition = NaN;
   readonly fault: TrackFault;
-  private readonly freedom: Freedom;
+  private readonly nullspace: NullspaceBasis;
   private readonly motion: TaskMotion;
   private readonly singularities: Singularities;
   private readonly found = new Fault();
@@ -41,49 +41,59 @@ export class Tracker extends GradientRates {
   private readonly iteration: Iteration;
   private readonly plan: Plan;
   private readonly conditioning: Conditioning;
-  private readonly nullspace: Nullspace;
+  private readonly projector: NullspaceProjector;
   private readonly controller: Controller;
   private readonly limiter: Limiter;
   private readonly check: LimitCheck;
   private readonly poseAcceleration = doubles(6);
   private readonly halfStep: Float64Array;
   private readonly amounts: Float64Array;
-  private last: State;
-  private next: State;
+  private last: TickState;
+  private next: TickState;
   private isStarted = false;
   /** Whether the basis is that of the last tick, and whether one can be renewed from that at all. */
   private hasBasis = false;
   private readonly canRenew: boolean;
 
-  constructor(blueprint: Blueprint, kernels: TrackingKernels, options: TrackerOptions = {}) {
-    const settings = readTrackerSettings(blueprint, options);
-    super(new Machine(blueprint, settings.solver), kernels);
-    const { machine, moving, found } = this;
+  constructor(definition: SolverDefinition, kernels: TrackingKernels, options: TrackerOptions = {}) {
+    const settings = readTrackerSettings(definition, options);
+    super(new SolverState(definition, settings.solver), kernels);
+    const { state, moving, found } = this;
     demand(
-      settings.space === 'joints' || machine.actuated.length >= blueprint.model.mobility,
+      settings.space === 'joints' || state.actuated.length >= definition.model.mobility,
       'The actuators do not hold all of this robot\'s freedoms, so use the space "joints".',
     );
-    const plan = localPlan(machine);
-    const rates = new Rates(machine);
-    const freedom = (this.freedom = new Freedom(machine, rates));
-    const now = (this.now = new Tick(freedom));
-    const motion = (this.motion = new TaskMotion(machine, kernels, moving, freedom));
-    const conditioning = (this.conditioning = new Conditioning(machine, rates, kernels, moving));
-    const nullspace = (this.nullspace = new Nullspace(machine, freedom, settings.space));
+    const { Clearance } = definition.parts;
+    const plan = localPlan(state);
+    const rates = new Rates(state);
+    const nullspace = (this.nullspace = new NullspaceBasis(state, rates));
+    const now = (this.now = new Tick(nullspace));
+    const motion = (this.motion = new TaskMotion(state, kernels, moving, nullspace));
+    const conditioning = (this.conditioning = new Conditioning(state, rates, kernels, moving));
+    const projector = (this.projector = new NullspaceProjector(state, nullspace, settings.space));
     this.dt = settings.dt;
     this.fault = found;
-    this.iteration = new Iteration(machine, machine.settings.system);
+    this.iteration = new Iteration(state, state.settings.system);
     // An error that is merely within the tolerance would still show in the second differences of q.
     this.plan = { ...plan, goal: Math.min(plan.goal, 1e-24), budget: 12, patience: 2 };
-    this.controller = new Controller(machine, settings, now, freedom, nullspace, conditioning, rates);
-    this.limiter = new Limiter(settings, now, freedom, nullspace);
-    this.check = new LimitCheck(settings, freedom, now, found);
-    this.singularities = new Singularities(machine, settings, now, conditioning, motion, found);
-    this.canRenew = blueprint.legs.slice(1).every(({ size, rank }) => size === rank);
-    this.halfStep = doubles(freedom.width);
-    this.amounts = doubles(freedom.size);
-    this.last = new State(freedom);
-    this.next = new State(freedom);
+    this.controller = new Controller(
+      state,
+      settings,
+      now,
+      nullspace,
+      projector,
+      conditioning,
+      rates,
+      Clearance && new Clearance(state),
+    );
+    this.limiter = new Limiter(settings, now, nullspace, projector);
+    this.check = new LimitCheck(settings, nullspace, now, found);
+    this.singularities = new Singularities(state, settings, now, conditioning, motion, found);
+    this.canRenew = definition.legs.slice(1).every(({ size, rank }) => size === rank);
+    this.halfStep = doubles(nullspace.width);
+    this.amounts = doubles(nullspace.size);
+    this.last = new TickState(nullspace);
+    this.next = new TickState(nullspace);
   }
 
   /** Makes the next tick a first one. */
@@ -105,7 +115,7 @@ export class Tracker extends GradientRates {
     qd: Numbers,
     qdd: Numbers,
   ): TrackStatus {
-    const { machine, found, next } = this;
+    const { state, found, next } = this;
     found.joint = -1;
     found.value = found.limit = this.error = this.condition = NaN;
     const isUsable =
@@ -120,10 +130,10 @@ export class Tracker extends GradientRates {
       this.dt < Infinity &&
       typeof this.timeLeft === 'number' &&
       !Number.isNaN(this.timeLeft) &&
-      machine.loadPose(pose) &&
+      state.loadPose(pose) &&
       loadRates(velocity, this.moving.poseRate) &&
       loadRates(acceleration, this.poseAcceleration) &&
-      (this.isStarted || machine.loadJoints(q));
+      (this.isStarted || state.loadJoints(q));
     if (!isUsable) return 'invalid-input';
     let status = this.findPosture();
     if (status === 'tracked') status = this.check.positions();
@@ -131,7 +141,7 @@ export class Tracker extends GradientRates {
     if (status === 'tracked') status = this.check.rates(this.last, next);
     this.hasBasis = this.canRenew && status === 'tracked';
     if (status !== 'tracked') return status;
-    if (this.freedom.size > 0) this.controller.commit();
+    if (this.nullspace.size > 0) this.controller.commit();
     this.next = this.last;
     this.last = next;
     this.isStarted = true;
@@ -144,13 +154,13 @@ export class Tracker extends GradientRates {
   }
 
   private fits(values: Numbers): boolean {
-    return isWritable(values) && values.length === this.freedom.joints;
+    return isWritable(values) && values.length === this.nullspace.joints;
   }
 
   /** Forecasts the joints, and corrects their drift. */
   private findPosture(): TrackStatus {
-    const { machine, last, next, halfStep, now, dt, isStarted, found } = this;
-    const { memory, settings, seed, weights } = machine;
+    const { state, last, next, halfStep, now, dt, isStarted, found } = this;
+    const { memory, settings, seed, weights } = state;
     now.dt = next.dt = dt;
     now.elapsed = next.elapsed = isStarted ? last.elapsed + dt : 0;
     now.timeLeft = this.timeLeft;
@@ -160,11 +170,11 @@ export class Tracker extends GradientRates {
       seed[i] = memory.q[i];
     }
     settings.system.target(memory);
-    machine.iterations = 0;
+    state.iterations = 0;
     this.iteration.run(this.plan);
     // A joint that rests on a limit strays across it by rounding.
-    if (!isWithinLimits(machine) && isWithinAHair(machine)) {
-      clampToLimits(machine);
+    if (!isWithinLimits(state) && isWithinAHair(state)) {
+      clampToLimits(state);
       settings.system.measure(memory);
       if (!(memory.errorSquared[0] <= settings.tolerance * settings.tolerance)) this.iteration.run(this.plan);
     }
@@ -177,9 +187,9 @@ export class Tracker extends GradientRates {
     const jumper = this.measureMove();
     this.conditioning.measure();
     this.condition = this.conditioning.condition;
-    if (!this.hasBasis && this.freedom.size > 0) this.freedom.update();
+    if (!this.hasBasis && this.nullspace.size > 0) this.nullspace.update();
     this.motion.prepare();
-    this.freedom.read();
+    this.nullspace.read();
     if (this.singularities.isMet(last, next)) return 'singular';
     const longest = isStarted ? LONGEST_JUMP : FIRST_JUMP;
     if (now.jump <= longest) return 'tracked';
@@ -191,7 +201,7 @@ export class Tracker extends GradientRates {
 
   /** Takes the joints into `next`. Returns the one that is furthest from its forecast. */
   private measureMove(): number {
-    const { seed, weights, memory } = this.machine;
+    const { seed, weights, memory } = this.state;
     const { q, meanSpeed } = this.next;
     const before = this.isStarted ? this.last.q : memory.q;
     const rate = 1 / this.dt;
@@ -214,14 +224,14 @@ export class Tracker extends GradientRates {
   }
 
   private findRates(): TrackStatus {
-    const { motion, nullspace, now, next } = this;
-    const isFree = this.freedom.size > 0;
+    const { motion, projector, now, next } = this;
+    const isFree = this.nullspace.size > 0;
     motion.speeds(now.taskSpeed);
     if (isFree) {
       if (this.hasBasis) motion.renewBasis();
-      nullspace.normalise();
-      nullspace.remove(now.taskSpeed);
-      nullspace.amountsOf(this.halfStep, now.freeSpeed);
+      projector.normalise();
+      projector.remove(now.taskSpeed);
+      projector.amountsOf(this.halfStep, now.freeSpeed);
       this.limiter.measure();
       this.controller.steer();
       this.limiter.anticipate();
@@ -239,13 +249,13 @@ export class Tracker extends GradientRates {
 
   /** The task's rates and the free ones, to `qd` and `qdd`. */
   private combine(): void {
-    const { nullspace, now, next, amounts } = this;
+    const { projector, now, next, amounts } = this;
     const half = this.isStarted ? now.dt / 2 : 0;
     for (let k = 0; k < amounts.length; k++) amounts[k] = now.freeSpeed[k] + half * now.freeAcceleration[k];
-    nullspace.add(now.taskSpeed, amounts, next.qd);
+    projector.add(now.taskSpeed, amounts, next.qd);
     copy(next.qd, this.moving.qd);
     this.motion.accelerations(this.poseAcceleration, now.taskAcceleration);
-    nullspace.remove(now.taskAcceleration);
-    nullspace.add(now.taskAcceleration, now.freeAcceleration, next.qdd);
+    projector.remove(now.taskAcceleration);
+    projector.add(now.taskAcceleration, now.freeAcceleration, next.qdd);
   }
 }

@@ -1,4 +1,4 @@
-import type { SolverOptions } from '../types.js';
+import type { SolverOptions } from '../core/types.js';
 
 /** `tracked` means on the path within the tolerance, and within every limit. Any other status changes nothing. */
 export type TrackStatus =

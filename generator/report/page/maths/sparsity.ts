@@ -1,5 +1,5 @@
 // The two gradients side by side as a picture in which one entry is selected.
-import type { StackedRow } from '../../../kinematics/stacked/index.js';
+import type { StackedRow } from '../../../derive/stacked/index.js';
 import { ARROWS, clamp, element, shape } from '../dom.js';
 import { model } from '../given.js';
 import { POSE_NAMES } from '../units.js';

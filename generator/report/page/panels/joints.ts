@@ -1,6 +1,6 @@
 // Each joint against its limits. The actuated ones can be moved.
-import type { JointInfo } from '../../../../templates/runtime/types.js';
-import { nearestTurn } from '../../../analysis/placement.js';
+import type { JointInfo } from '../../../../templates/runtime/core/types.js';
+import { nearestTurn } from '../../../kinematics/placement.js';
 import { byId, clamp, element, setText } from '../dom.js';
 import { data, isSerial, mechanism, model, size } from '../given.js';
 import type { Session } from '../session.js';

@@ -1,5 +1,5 @@
 // How the last solve went.
-import { listed, namedLegs } from '../../../analysis/wording.js';
+import { listed, namedLegs } from '../../../support/wording.js';
 import { byId, element, setText } from '../dom.js';
 import { data, isSerial, model } from '../given.js';
 import type { Session } from '../session.js';

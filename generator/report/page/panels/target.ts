@@ -1,4 +1,4 @@
-import { POSE_LABELS } from '../../../kinematics/kernels/memory.js';
+import { POSE_LABELS } from '../../../mechanism/tasks.js';
 import { button, byId } from '../dom.js';
 import { data, isSerial, model, size } from '../given.js';
 import type { Session } from '../session.js';

@@ -1,9 +1,9 @@
 // The task, and what to do with the freedom that it leaves.
-import { type Held, type TaskName, TASKS } from '../../../model/tasks.js';
+import { type Held, type TaskName, TASKS } from '../../../mechanism/tasks.js';
 import { button, byId, choice, element, labelled, setText } from '../dom.js';
 import { data, size } from '../given.js';
 import { settle, sweep } from '../self-motion.js';
-import type { Aims, Motion, Session } from '../session.js';
+import type { Aims, Animation, Session } from '../session.js';
 import { DEGREES, digitsOf, LENGTH, PLAIN, type Unit } from '../units.js';
 import { numberField } from './slider.js';
 
@@ -89,7 +89,7 @@ export function mountTask(session: Session): void {
   };
   const rows = (Object.keys(OBJECTIVES) as Objective[]).map((name) => objectiveRow(name, () => apply()));
   const tasks = choice('task', TASK_CHOICES, (task) => apply(task as TaskName));
-  let sweeping: Motion | undefined;
+  let sweeping: Animation | undefined;
   const isSweeping = () => sweeping !== undefined && session.motion === sweeping;
   const toggle = button('Sweep the nullspace', () => {
     if (isSweeping()) settle(session);

@@ -1,7 +1,7 @@
 // The whole picture: the robot, its frames, the target, and what is amiss.
 import { Vector3 } from 'three';
-import { type Placement, placementOf } from '../../../analysis/placement.js';
-import { TASKS } from '../../../model/tasks.js';
+import { type Placement, placementOf } from '../../../kinematics/placement.js';
+import { TASKS } from '../../../mechanism/tasks.js';
 import type { PlacedLeg } from '../geometry.js';
 import { data, isSerial, model, size } from '../given.js';
 import type { Session } from '../session.js';

@@ -1,6 +1,6 @@
 // Grips on the target. They are buttons over the picture, so they work by mouse, touch and keyboard alike.
 import { Vector2, type Vector3 } from 'three';
-import { placementOf } from '../../../analysis/placement.js';
+import { placementOf } from '../../../kinematics/placement.js';
 import { ARROWS, element } from '../dom.js';
 import { size } from '../given.js';
 import type { Session } from '../session.js';

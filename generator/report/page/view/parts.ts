@@ -1,7 +1,7 @@
 // Draws with a few plain solids. Meshes are reused from one picture to the next.
 import { BoxGeometry, BufferGeometry, ConeGeometry, CylinderGeometry, DoubleSide, Group, Mesh } from 'three';
 import { MeshLambertMaterial, SphereGeometry, Vector3 } from 'three';
-import type { Placement } from '../../../analysis/placement.js';
+import type { Placement } from '../../../kinematics/placement.js';
 
 export const COLOURS = {
   link: 0xa9b4c2,

@@ -1,5 +1,5 @@
 // The workspace slice. It is computed only while it is on the screen, and in short bursts.
-import { poseOf } from '../../../analysis/placement.js';
+import { poseOf } from '../../../kinematics/placement.js';
 import { ARROWS, byId, choice, element, labelled, setText, watchVisibility } from '../dom.js';
 import { data, isSerial, JOINT_UNITS, size } from '../given.js';
 import type { Session } from '../session.js';

@@ -1,0 +1,38 @@
+import type { SolverDefinition } from '../../templates/runtime/solving/parts.js';
+import { createModule, type RobotModule } from '../../templates/runtime/api/module.js';
+import { buildTracker, type Tracker, type TrackerOptions } from '../../templates/runtime/tracking/index.js';
+import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
+import * as poseHelpers from '../../templates/shipping/poses.js';
+import type { RobotDefinition } from '../../templates/runtime/core/definition.js';
+import { PARTS } from './parts.js';
+import { instantiate } from '../emit/instantiate.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { type CompileOptions, type PackagePlan, planPackage } from './plan.js';
+import { liveTracking, planTracking } from './tracking.js';
+
+type PoseHelpers = typeof poseHelpers;
+
+export interface CompiledModule extends RobotModule, PoseHelpers {
+  createTracker(options?: TrackerOptions): Tracker;
+}
+
+export const liveDefinition = ({ program, model, definition }: PackagePlan): SolverDefinition => ({
+  ...(instantiate(program, { model, ...definition }) as RobotDefinition),
+  parts: PARTS,
+});
+
+/** The tracker's kernels are derived when the first tracker is asked for. */
+export function liveModule(plan: PackagePlan): CompiledModule {
+  const definition = liveDefinition(plan);
+  let tracking: TrackingKernels | undefined;
+  return {
+    ...createModule(definition),
+    ...poseHelpers,
+    createTracker: (options) =>
+      buildTracker(definition, (tracking ??= liveTracking(planTracking(plan))), options),
+  };
+}
+
+/** The module that `generate` would write, in memory. It is not verified. */
+export const compile = (mechanism: Mechanism, options: CompileOptions = {}): CompiledModule =>
+  liveModule(planPackage(mechanism, options));

@@ -1,0 +1,33 @@
+// The runtime's optional drivers, and which of them a robot needs.
+import { Clearance } from '../../templates/runtime/collision/clearance.js';
+import { holdsAll } from '../../templates/runtime/core/definition.js';
+import { Velocities } from '../../templates/runtime/jacobian/velocities.js';
+import { Redundancy } from '../../templates/runtime/redundancy/redundancy.js';
+import { Loops } from '../../templates/runtime/solving/loops.js';
+import { ParallelApproach } from '../../templates/runtime/solving/parallel-approach.js';
+import type { PackagePlan } from './plan.js';
+
+export const PARTS = { ParallelApproach, Loops, Redundancy, Clearance, Velocities };
+
+/** A member of the definition's `parts`, and the file of the package that exports it, without an ending. */
+export interface Part {
+  name: keyof typeof PARTS;
+  from: string;
+}
+
+/** `chosen` holds the names that `--with` takes. */
+export function partsFor(
+  { definition: { legs, tasks, systems } }: PackagePlan,
+  chosen: readonly string[],
+): Part[] {
+  const hasLoops = legs.length > 1;
+  const hasFreedom = tasks.some(({ nullity }) => nullity > 0) || !systems.every(holdsAll);
+  const parts: [boolean, Part][] = [
+    [hasLoops, { name: 'ParallelApproach', from: 'runtime/solving/parallel-approach' }],
+    [hasLoops, { name: 'Loops', from: 'runtime/solving/loops' }],
+    [hasFreedom, { name: 'Redundancy', from: 'runtime/redundancy/redundancy' }],
+    [chosen.includes('clearance'), { name: 'Clearance', from: 'runtime/collision/clearance' }],
+    [chosen.includes('velocities'), { name: 'Velocities', from: 'runtime/jacobian/velocities' }],
+  ];
+  return parts.flatMap(([isNeeded, part]) => (isNeeded ? [part] : []));
+}

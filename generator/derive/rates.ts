@@ -1,0 +1,44 @@
+// Time derivatives of a leg's Jacobian, and of anything that depends on frames.
+import { differentiate } from '../symbolic/differentiate.js';
+import { type Expr, isNode } from '../symbolic/graph.js';
+import { cross, type Matrix, multiply, plus, range, scaled, skew } from '../symbolic/matrix.js';
+import { transpose, type Vector } from '../symbolic/matrix.js';
+import { mul } from '../symbolic/operations.js';
+import type { Chain } from '../kinematics/chain.js';
+import { flatten, type Frame } from '../kinematics/frame.js';
+
+const ZERO: Vector = [0, 0, 0];
+
+/**
+ * The Jacobian's rate, from each chain joint's twist at unit speed. A joint's twist is turned by the joints
+ * before it, and its lever to E is moved by itself and those after it.
+ */
+export function jacobianRate(chain: Chain, twists: Matrix, qd: Vector): Expr[][] {
+  const motions = chain.joints.map(({ coordinate, multiplier }, i) =>
+    scaled(mul(multiplier, qd[coordinate]), twists[i]),
+  );
+  const columns = range(chain.size).map((): Expr[] => [...ZERO, ...ZERO]);
+  chain.joints.forEach(({ coordinate, multiplier }, i) => {
+    const [linear, angular] = [twists[i].slice(0, 3), twists[i].slice(3)];
+    const before = motions.slice(0, i).reduce((total: Vector, m) => plus(total, m.slice(3)), ZERO);
+    const after = motions.slice(i).reduceRight((total: Vector, m) => plus(total, m.slice(0, 3)), ZERO);
+    const rate = [...plus(cross(before, linear), cross(angular, after)), ...cross(before, angular)];
+    columns[coordinate] = plus(columns[coordinate], scaled(multiplier, rate));
+  });
+  return transpose(columns);
+}
+
+/** Variables, each with its rate. */
+export type Moving = readonly (readonly [Expr, Expr])[];
+
+export const moving = (values: Vector, rates: Vector): Moving => values.map((value, i) => [value, rates[i]]);
+
+/** The entries of a frame that moves with a twist: the velocity of its origin, then the angular velocity. */
+export const movingFrame = (frame: Frame, twist: Vector): Moving =>
+  moving(
+    flatten(frame),
+    flatten({ position: twist.slice(0, 3), rotation: multiply(skew(twist.slice(3)), frame.rotation) }),
+  );
+
+export const rateOf = (values: Vector, variables: Moving): Expr[] =>
+  differentiate(values, new Map(variables.filter(([value]) => isNode(value))));

@@ -1,0 +1,149 @@
+// The rows that one leg adds to a task's residual, and how they change when the leg's end frame moves.
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { hasOneNormForm, type Held, type TaskName, TASKS } from '../mechanism/tasks.js';
+import type { Chart } from '../rotations/chart.js';
+import { type Expr, named } from '../symbolic/graph.js';
+import {
+  column,
+  cross,
+  dot,
+  identity,
+  type Matrix,
+  minus,
+  multiply,
+  namedMatrix,
+} from '../symbolic/matrix.js';
+import { plus, scaled, transpose, type Vector } from '../symbolic/matrix.js';
+import { abs, add, div, max, mul, signOf, sub } from '../symbolic/operations.js';
+import { compose, type Frame, poseFrame, sinCos, turn } from '../kinematics/frame.js';
+
+/** A task's residual. Tasks with equal layouts share their kernels. */
+export interface ResidualForm extends Held {
+  /** The published 3T1R form: one row `|ax| + |ay|` for each leg's tilt. */
+  oneNorm: boolean;
+  /** The published free feed: the tool's line is compared where it pierces the world's xy plane. */
+  piercing: boolean;
+}
+
+export function residualForm(task: TaskName, form: Mechanism['residual']['form']): ResidualForm {
+  const published = form === 'published';
+  const held = TASKS[task];
+  return {
+    ...held,
+    oneNorm: published && hasOneNormForm(task),
+    piercing: published && held.position === 'line',
+  };
+}
+
+/** The first leg leads: it meets what the task holds. The others follow it in what the task frees. */
+export type Role = 'leader' | 'follower';
+
+/** The components of the leader's twist (velocity, angular velocity) that the other legs follow. */
+export const followedComponents = ({ position, orientation }: Held): number[] => [
+  ...(position === 'full' ? [] : [0, 1, 2]),
+  ...(orientation === 'full' ? [] : [3, 4, 5]),
+];
+
+/** When a task frees nothing, every leg goes against the target as the first does. */
+export const roleOf = (held: Held, leg: number): Role =>
+  leg > 0 && followedComponents(held).length > 0 ? 'follower' : 'leader';
+
+export interface Target {
+  frame: Frame;
+  /** The x and y axes of `Rx(phiX) Ry(phiY)`, which lie across the tool's line. */
+  across: Matrix;
+}
+
+/** With a free turn phiZ is not read at all, so the residual cannot depend on it even by rounding. */
+export function targetOf(held: Held, pose: Vector): Target {
+  const tilted = poseFrame([...pose.slice(0, 5), 0]);
+  return {
+    frame: held.orientation === 'full' ? compose(tilted, turn(2, sinCos(pose[5]))) : tilted,
+    across: transpose(tilted.rotation).slice(0, 2),
+  };
+}
+
+export interface ResidualRow {
+  /** `x`, `y`, `z`, `angleZ`, `angleY`, `angleX` or `tilt`. */
+  name: string;
+  value: Expr;
+  /** Its rate by the leg's twist: the velocity of E's origin, then the angular velocity, in the world. */
+  tangent: Expr[];
+}
+
+export interface Ends {
+  /** E as this leg sees it. */
+  own: Frame;
+  /** E as the first leg sees it. */
+  lead: Frame;
+  target: Target;
+}
+
+export const legRows = (form: ResidualForm, role: Role, chart: Chart, ends: Ends): ResidualRow[] =>
+  [...positionRows(form, role, ends), ...orientationRows(form, role, chart, ends)].map((row) => ({
+    ...row,
+    value: named(`error${row.name[0].toUpperCase()}${row.name.slice(1)}`, row.value),
+  }));
+
+export function positionRows(form: ResidualForm, role: Role, { own, lead, target }: Ends): ResidualRow[] {
+  const along = (directions: Matrix, from: Frame) =>
+    directions.map((direction, i) => ({
+      name: 'xyz'[i],
+      value: dot(direction, minus(own.position, from.position)),
+      tangent: [...direction, 0, 0, 0],
+    }));
+  if (form.position === 'full') return along(identity(3), target.frame);
+  if (role === 'follower') return along(identity(3), lead);
+  if (form.position === 'none') return [];
+  if (!form.piercing) return along(target.across, target.frame);
+  const goal = piercingRows(target.frame);
+  return piercingRows(own).map((row, i) => ({ ...row, value: sub(row.value, goal[i].value) }));
+}
+
+/** Keeps the piercing point of a horizontal tool finite. The solver refuses targets that come near it. */
+const LEAST_SLOPE = 1e-9;
+
+/** The x and y of the point where a frame's z axis meets the plane z = 0. */
+function piercingRows({ position, rotation }: Frame): ResidualRow[] {
+  const axis = column(rotation, 2);
+  const steepness = div(signOf(axis[2]), max(abs(axis[2]), LEAST_SLOPE));
+  return [0, 1].map((i) => {
+    const normal = minus(identity(3)[i], [0, 0, mul(axis[i], steepness)]);
+    return {
+      name: 'xy'[i],
+      value: dot(normal, position),
+      tangent: [...normal, ...scaled(mul(position[2], steepness), cross(normal, axis))],
+    };
+  });
+}
+
+/** The frame that a leg's orientation is measured in, or none if the leg has no orientation rows. */
+export function orientationReference(
+  form: ResidualForm,
+  role: Role,
+  { lead, target }: Ends,
+): Frame | undefined {
+  if (role === 'follower' && form.orientation !== 'full') return lead;
+  return form.orientation === 'none' ? undefined : target.frame;
+}
+
+/** Drops the turn from the chart's three rows, or merges the two tilts, as the layout asks. */
+export function keptOrientationRows(form: ResidualForm, role: Role, [z, y, x]: ResidualRow[]): ResidualRow[] {
+  const turnRows = role === 'leader' && form.orientation === 'axis' ? [] : [z];
+  if (!form.oneNorm) return [...turnRows, y, x];
+  const tangent = plus(scaled(signOf(x.value), x.tangent), scaled(signOf(y.value), y.tangent));
+  return [...turnRows, { name: 'tilt', value: add(abs(x.value), abs(y.value)), tangent }];
+}
+
+function orientationRows(form: ResidualForm, role: Role, chart: Chart, ends: Ends): ResidualRow[] {
+  const reference = orientationReference(form, role, ends);
+  if (!reference) return [];
+  const fromWorld = transpose(reference.rotation);
+  const { values, tangent } = chart.at(namedMatrix('errorRot', multiply(fromWorld, ends.own.rotation)));
+  const rows = multiply(tangent, fromWorld).map((rates, i) => ({
+    name: `angle${'ZYX'[i]}`,
+    value: values[i],
+    tangent: [0, 0, 0, ...rates],
+  }));
+  return keptOrientationRows(form, role, rows);
+}

@@ -1,0 +1,35 @@
+import { Kernel, KernelBuilder } from '../symbolic/kernel.js';
+import { lowerTrigonometry } from '../symbolic/trigonometry.js';
+
+export interface Heading {
+  name: string;
+  module: string;
+  summary: string;
+  /** Kernels that run rarely keep `Math.sin` and its kin, which are shorter than the polynomials. */
+  rare?: boolean;
+}
+
+/** A kernel, with what its derivation tells later kernels. */
+export type Defined<Result = void> = { kernel: Kernel; result: Result };
+
+export function define<Result>(heading: Heading, derive: (kernel: KernelBuilder) => Result): Defined<Result> {
+  const builder = new KernelBuilder();
+  const result = derive(builder);
+  const exact = builder.stores.map(({ value }) => value);
+  const values = heading.rare ? exact : lowerTrigonometry(exact);
+  const stores = builder.stores.map(({ slot }, i) => ({ slot, value: values[i] }));
+  return {
+    kernel: new Kernel(heading.name, heading.summary, heading.module, builder.loads, stores, builder.outputs),
+    result,
+  };
+}
+
+/** Derives each named kernel once, however many legs and tasks use it. */
+export class KernelCache {
+  private readonly defined = new Map<string, Defined<unknown>>();
+
+  define<Result>(heading: Heading, derive: (kernel: KernelBuilder) => Result): Defined<Result> {
+    if (!this.defined.has(heading.name)) this.defined.set(heading.name, define(heading, derive));
+    return this.defined.get(heading.name) as Defined<Result>;
+  }
+}

@@ -1,0 +1,129 @@
+import type { Place } from '../support/input-error.js';
+import type { TaskName } from './tasks.js';
+
+/** A robot as every reader delivers it: plain data, in metres, radians and seconds. */
+export interface Mechanism {
+  name: string;
+  /** The runtime parameters. Constant ones are already folded into the numbers. */
+  parameters: Parameter[];
+  legs: Leg[];
+  /** The robot's base frame in the world. */
+  base: Transform;
+  /** The end effector frame E in the platform frame. */
+  tool: Transform;
+  /** The pose of E at home. Always present with more than one leg. */
+  home?: number[];
+  tasks?: TaskName[];
+  residual: { chart: ChartChoice; form: 'robust' | 'published' };
+  /** Where the model, its `home` and its `tasks` were declared, for later messages. */
+  places: { model: Place; home?: Place; tasks?: Place; chart?: Place };
+  /** Remarks on input that was accepted but is probably not what was meant. */
+  hints: string[];
+}
+
+export interface Parameter {
+  name: string;
+  value: number;
+  dimension: 'length' | 'angle' | 'none';
+}
+
+/** Closed when `mechanism.base * base * chain(q) * tip = T_E * inverse(mechanism.tool) * platform`. */
+export interface Leg {
+  /** The name of its leg type. Legs of one type have equal `chain` and `tip`. */
+  type: string;
+  /** The leg's coordinates, in the order of `q`. */
+  joints: Joint[];
+  /** The moving joints from base to tip. Only with mimic joints does it differ in length from `joints`. */
+  chain: ChainJoint[];
+  tip: Transform;
+  base: Transform;
+  platform: Transform;
+  /** Approximate joint values at home, which pick the assembly mode. */
+  home?: number[];
+  /** The convention of the DH table that the leg was read from, so that it can be written in the same. */
+  convention?: 'dh' | 'mdh';
+  place: Place;
+}
+
+/** One coordinate. Absent limits are infinite. */
+export interface Joint {
+  /** Unique in the mechanism. */
+  name: string;
+  type: JointType;
+  actuated: boolean;
+  min: Scalar;
+  max: Scalar;
+  maxSpeed: number;
+  maxAcceleration: number;
+}
+
+export type JointType = 'R' | 'P';
+
+/** `origin`, then a turn about or a slide along `axis` by `multiplier * q[coordinate] + offset`. */
+export interface ChainJoint {
+  type: JointType;
+  origin: Transform;
+  /** A unit vector in the frame that `origin` leads to. */
+  axis: [number, number, number];
+  /** An index into the leg's `joints`. */
+  coordinate: number;
+  multiplier: number;
+  offset: number;
+  /** A mimic joint's own name, if it has one. Other joints go by the name of their coordinate. */
+  name?: string;
+}
+
+/** A product, left to right. */
+export type Transform = Motion[];
+
+export interface Motion {
+  kind: 'Tx' | 'Ty' | 'Tz' | 'Rx' | 'Ry' | 'Rz';
+  value: Scalar;
+}
+
+/** A number, or a formula over the runtime parameters. */
+export type Scalar = number | { parameter: string } | { operator: Operator; operands: Scalar[] };
+
+export type Operator =
+  | 'add'
+  | 'sub'
+  | 'mul'
+  | 'div'
+  | 'neg'
+  | 'pow'
+  | 'sqrt'
+  | 'abs'
+  | 'min'
+  | 'max'
+  | 'sin'
+  | 'cos'
+  | 'tan'
+  | 'asin'
+  | 'acos'
+  | 'atan'
+  | 'atan2'
+  | 'exp'
+  | 'log';
+
+export const NAMED_CHARTS = [
+  'tait-bryan',
+  'swing-twist',
+  'rotation-vector',
+  'gibbs',
+  'mrp',
+  'cayley-3',
+  'cayley-4',
+  'quaternion-vector',
+  'lambert',
+  'breusing',
+  'linear',
+] as const;
+
+/**
+ * How the orientation error becomes three numbers. In a file: a name, an axis order such as `ZXY`,
+ * `{ davenport: [a1, a2, a3] }` or `{ grp: a }`. An order arrives here as its three unit axes.
+ */
+export type ChartChoice =
+  | { name: (typeof NAMED_CHARTS)[number] }
+  | { name: 'grp'; a: number }
+  | { name: 'davenport'; axes: [number, number, number][] };

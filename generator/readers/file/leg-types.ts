@@ -1,0 +1,57 @@
+// One entry of `legTypes`.
+import { InputError } from '../../support/input-error.js';
+import { buildLegType, type ChainRows, isJoint, type LegType } from '../leg-type.js';
+import type { LegTypeData } from '../schema.js';
+import { urdfChain } from '../urdf/chain.js';
+import { list, quote } from '../../support/wording.js';
+import type { Spot } from '../yaml/spot.js';
+import { GEOMETRY_KEYS, readJoint, readMimic, readSettings, refuseKeys } from './joints.js';
+import type { UrdfFiles } from './urdf-files.js';
+import { nameAt, type Values } from './values.js';
+
+export function readLegType(data: LegTypeData, spot: Spot, values: Values, urdfs: UrdfFiles): LegType {
+  const rows =
+    data.urdf === undefined ? declaredRows(data, spot, values) : importedRows(data, spot, values, urdfs);
+  return buildLegType([...rows, values.transform(spot.at('tip'))], spot.place, values.hints);
+}
+
+function declaredRows({ convention, joints }: LegTypeData, spot: Spot, values: Values): ChainRows {
+  refuseKeys(spot, ['baseLink', 'tipLink'], 'without "urdf"');
+  if (!convention) throw new InputError('"convention" is missing: give mdh, dh or axes', spot.place);
+  if (!joints) throw new InputError('"joints" is missing', spot.place);
+  const rows = joints.map((joint, k) => readJoint(joint, spot.at('joints', k), convention, values));
+  return rows.map((row, k) => {
+    if (!joints[k].mimic) return row;
+    const mimic = spot.at('joints', k, 'mimic');
+    const leader = rows.find(({ name }) => name === nameAt(mimic.at('joint'))) ?? row;
+    return { ...row, mimic: readMimic(mimic, row.type, leader.type, values) };
+  });
+}
+
+/** The chain of a URDF file, with the changes that `joints` asks for. */
+function importedRows(data: LegTypeData, spot: Spot, values: Values, urdfs: UrdfFiles): ChainRows {
+  refuseKeys(spot, ['convention'], 'with "urdf"');
+  const robot = urdfs.read(spot.at('urdf'), values.hints);
+  const end = (key: string) => ({ link: nameAt(spot.at(key)), place: spot.at(key).place });
+  const rows = urdfChain(robot, { base: end('baseLink'), tip: end('tipLink') }, values.hints);
+  const joints = new Map(rows.filter(isJoint).map((row) => [row.name ?? '', row]));
+  const changed = new Set<string>();
+  data.joints?.forEach((change, k) => {
+    const entry = spot.at('joints', k);
+    refuseKeys(entry, ['type', 'offChain', ...GEOMETRY_KEYS], 'with "urdf", which sets the geometry');
+    const name = nameAt(entry.at('name'));
+    const row = joints.get(name ?? '');
+    if (name === undefined || !row) {
+      const names = list([...joints.keys()].map(quote));
+      throw new InputError(
+        `"name" must be one of the chain's moving joints: ${names}`,
+        entry.at('name').place,
+      );
+    }
+    if (changed.has(name)) throw new InputError(`joint ${quote(name)} is given twice`, entry.place);
+    changed.add(name);
+    if (row.mimic) refuseKeys(entry, ['actuated'], 'for a mimic joint: mark its leader');
+    Object.assign(row, readSettings(change, entry, row.type, values), { place: entry.place });
+  });
+  return rows;
+}

@@ -1,0 +1,150 @@
+// A model file to a mechanism.
+import { type Declaration, Scope } from '../expression/scope.js';
+import { Hints } from '../hints.js';
+import { InputError } from '../../support/input-error.js';
+import { checkName, jointDimension, type LegType } from '../leg-type.js';
+import { type Mounting, mountLegs, nameFromFile } from '../legs.js';
+import { checkLimit, LIMITS } from '../limits.js';
+import type { Mechanism } from '../../mechanism/mechanism.js';
+import type { ModelOptions } from '../options.js';
+import { FORMAT_VERSION, type ModelData, modelSchema } from '../schema.js';
+import { SI } from '../units.js';
+import { quote, suggestion } from '../../support/wording.js';
+import { parseYamlTree } from '../yaml/document.js';
+import { entriesOf, type Spot } from '../yaml/spot.js';
+import { validate } from '../yaml/validate.js';
+import { readChart } from './chart.js';
+import { readLegType } from './leg-types.js';
+import { UrdfFiles } from './urdf-files.js';
+import { nameAt, Values } from './values.js';
+
+export function parseModelFile(text: string, options: ModelOptions): Mechanism {
+  const root = parseYamlTree(text, options.file);
+  checkVersion(root);
+  const data = validate(root, modelSchema);
+  const units = { ...SI, ...data.units };
+  const declarations = readDeclarations(data, root.at('parameters'), options);
+  const urdfs = new UrdfFiles(options);
+  const read = (scope: Scope) => readMechanism(data, root, new Values(scope, new Hints()), urdfs);
+
+  // A bare runtime parameter has a value in SI units only once all its uses are known: hence two readings.
+  const first = new Scope(units, declarations);
+  const mechanism = read(first);
+  const dimensions = first.inferDimensions();
+  return dimensions.size === 0 ? mechanism : read(new Scope(units, declarations, dimensions));
+}
+
+/** Comes before the schema: a newer format's keys are not typing errors. */
+function checkVersion(root: Spot): void {
+  const { value, text, place } = root.at('legsmith');
+  if (Number(text) > FORMAT_VERSION) {
+    const reason = `the file has format ${Number(text)}, and this legsmith reads format ${FORMAT_VERSION}: update legsmith`;
+    throw new InputError(reason, place);
+  }
+  const misspelt = [...root.children.keys()].some((key) => /^\W*legs?m/i.test(key));
+  if (value === undefined ? !misspelt : Number(text) !== FORMAT_VERSION) {
+    throw new InputError(
+      `a model file needs the line "legsmith: ${FORMAT_VERSION}", its format version`,
+      place,
+    );
+  }
+}
+
+function readDeclarations(data: ModelData, spot: Spot, options: ModelOptions): Declaration[] {
+  const overrides = new Map(Object.entries(options.parameters ?? {}));
+  for (const name of [...overrides.keys(), ...(options.runtime ?? [])]) {
+    if (!spot.children.has(name)) {
+      const known = suggestion(name, spot.children.keys());
+      throw new InputError(`the model has no parameter ${quote(name)}${known}`, spot.place);
+    }
+    if (overrides.has(name) && !Number.isFinite(overrides.get(name))) {
+      throw new InputError(`the value given for ${quote(name)} is not a finite number`, spot.keyPlace(name));
+    }
+  }
+  return entriesOf(data.parameters).map(([name, entry]) => {
+    const long = typeof entry === 'object';
+    return {
+      ...(long ? entry : { value: entry }),
+      name: checkName(name, spot.keyPlace(name)),
+      namePlace: spot.keyPlace(name),
+      place: (long ? spot.at(name, 'value') : spot.at(name)).place,
+      runtime: (long && entry.runtime) || (options.runtime?.includes(name) ?? false),
+      override: overrides.get(name),
+    };
+  });
+}
+
+function readMechanism(data: ModelData, root: Spot, values: Values, urdfs: UrdfFiles): Mechanism {
+  const types = root.at('legTypes');
+  const legTypes = new Map<string, LegType>();
+  for (const [name, entry] of entriesOf(data.legTypes)) {
+    checkLimit(legTypes.size + 1, LIMITS.legs, 'leg types', types.keyPlace(name));
+    legTypes.set(checkName(name, types.keyPlace(name)), readLegType(entry, types.at(name), values, urdfs));
+  }
+  const mountings: Mounting[] = [];
+  for (const entry of root.at('legs').items()) {
+    for (const index of repetitions(entry, mountings.length, values)) {
+      mountings.push(readLeg(entry, legTypes, values.withIndex(index)));
+    }
+  }
+  if (mountings.length > 1 && !data.home) {
+    const reason =
+      '"home" is missing: a robot with several legs needs its pose [x, y, z, phiX, phiY, phiZ] at home';
+    throw new InputError(reason, root.place);
+  }
+  const [home, chart] = [root.at('home'), root.at('residual', 'chart')];
+  const placeOf = ({ value, place }: Spot) => (value === undefined ? undefined : place);
+  return {
+    name: nameAt(root.at('name')) ?? nameFromFile(root.place.file),
+    parameters: values.scope.parameters,
+    legs: mountLegs(mountings),
+    base: values.transform(root.at('base')),
+    tool: values.transform(root.at('tool')),
+    home: data.home && home.items().map((entry, k) => values.nominal(entry, k < 3 ? 'length' : 'angle')),
+    tasks: data.tasks && [...new Set(data.tasks)],
+    residual: { chart: readChart(chart, values), form: data.residual?.form ?? 'robust' },
+    places: {
+      model: root.place,
+      home: placeOf(home),
+      tasks: placeOf(root.at('tasks')),
+      chart: placeOf(chart),
+    },
+    hints: values.hints.all(),
+  };
+}
+
+/** The values of `i` for an entry of `legs`. */
+function repetitions(entry: Spot, before: number, values: Values): (number | undefined)[] {
+  const spot = entry.at('count');
+  const count = spot.value === undefined ? 1 : values.scope.constant(values.written(spot), 'none');
+  if (!Number.isInteger(count) || count < 1) {
+    throw new InputError(`"count" must be a whole number from 1, not ${count}`, spot.place);
+  }
+  checkLimit(before + count, LIMITS.legs, 'legs', spot.place);
+  return spot.value === undefined ? [undefined] : Array.from({ length: count }, (_, index) => index);
+}
+
+function readLeg(entry: Spot, legTypes: ReadonlyMap<string, LegType>, values: Values): Mounting {
+  const type = nameAt(entry.at('type')) ?? '';
+  const legType = legTypes.get(type);
+  if (!legType) {
+    throw new InputError(
+      `unknown leg type ${quote(type)}${suggestion(type, legTypes.keys())}`,
+      entry.at('type').place,
+    );
+  }
+  const [base, platform] = [values.transform(entry.at('base')), values.transform(entry.at('platform'))];
+  const mounting = { type, legType, base, platform, place: entry.place };
+  const home = entry.at('home');
+  if (home.value === undefined) return mounting;
+  const { coordinates } = legType;
+  const given = home.items();
+  if (given.length !== coordinates.length) {
+    const reason = `"home" must have one entry for each joint of ${quote(type)}: ${coordinates.length}`;
+    throw new InputError(`${reason}, not ${given.length}`, home.place);
+  }
+  return {
+    ...mounting,
+    home: given.map((spot, k) => values.nominal(spot, jointDimension(coordinates[k].type))),
+  };
+}

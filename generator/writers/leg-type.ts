@@ -1,0 +1,101 @@
+// A leg's chain as an entry of `legTypes`.
+import { type Convention, DH_MOTIONS, DH_ORDER, type DhKey, isAngleKey } from '../readers/geometry.js';
+import { jointDimension } from '../readers/leg-type.js';
+import type { ChainJoint, Leg, Transform } from '../mechanism/mechanism.js';
+import { withoutNoise } from '../readers/units.js';
+import type { NumberWriter } from './numbers.js';
+
+type Entry = Record<string, unknown>;
+
+const PER_TIME = { min: '', max: '', maxSpeed: '/s', maxAcceleration: '/s^2' };
+
+interface Geometry {
+  convention: Convention | 'axes';
+  joints: Entry[];
+  tip: Transform;
+}
+
+/** The chain as DH rows, if its transforms have that form. */
+function asDh({ chain, tip }: Leg, convention: Convention, writer: NumberWriter): Geometry | undefined {
+  if (chain.some(({ axis }) => axis[2] !== 1)) return undefined;
+  const joints = chain.map((): Entry => ({}));
+  const rests = [...chain.map(({ origin }) => [...origin]), [...tip]];
+  const take = (rest: Transform, keys: DhKey[], joint: Entry) => {
+    for (const key of keys) {
+      const motion = rest[0]?.kind === DH_MOTIONS[key] ? rest.shift() : undefined;
+      if (motion) joint[key] = writer.scalar(motion.value, isAngleKey(key) ? 'angle' : 'length');
+    }
+  };
+  for (const [k, joint] of joints.entries()) {
+    take(rests[k], DH_ORDER[convention].before, joint);
+    if (rests[k].length > 0) return undefined;
+    take(rests[k + 1], DH_ORDER[convention].after, joint);
+  }
+  return { convention, joints, tip: rests[chain.length] };
+}
+
+function geometry(leg: Leg, writer: NumberWriter): Geometry {
+  const asAxes = ({ origin, axis }: ChainJoint) => ({ origin: writer.transform(origin), axis });
+  const order: Convention[] = leg.convention === 'dh' ? ['dh', 'mdh'] : ['mdh', 'dh'];
+  const dh = asDh(leg, order[0], writer) ?? asDh(leg, order[1], writer);
+  return dh ?? { convention: 'axes', joints: leg.chain.map(asAxes), tip: leg.tip };
+}
+
+/** `prefix` is what reading puts before a default name, and before any name if the type is `shared` by legs. */
+export function legTypeEntry(leg: Leg, prefix: string, shared: boolean, writer: NumberWriter): Entry {
+  const { convention, joints: shapes, tip } = geometry(leg, writer);
+  const { chain } = leg;
+  const canLead = ({ type, coordinate, multiplier, offset, name }: ChainJoint) =>
+    name === undefined && Math.abs(multiplier) === 1 && offset === 0 && type === leg.joints[coordinate].type;
+  const nameOf = (coordinate: number) => {
+    const { name } = leg.joints[coordinate];
+    return shared && name.startsWith(prefix) ? name.slice(prefix.length) : name;
+  };
+
+  const coordinateEntry = (coordinate: number, shape: Entry): Entry => {
+    const { name, type, actuated, ...limits } = leg.joints[coordinate];
+    const isMimicked = shape.offChain || chain.filter((joint) => joint.coordinate === coordinate).length > 1;
+    const isDefault = name === `${prefix}q${coordinate + 1}` && !isMimicked;
+    const entry: Entry = { name: isDefault ? undefined : nameOf(coordinate), type, ...shape };
+    if (actuated !== (prefix === '')) entry.actuated = actuated;
+    for (const key of ['min', 'max', 'maxSpeed', 'maxAcceleration'] as const) {
+      const limit = limits[key];
+      if (limit === Infinity || limit === -Infinity) continue;
+      const written = writer.scalar(limit, jointDimension(type));
+      entry[key] = typeof written === 'string' ? written + PER_TIME[key] : written;
+    }
+    return entry;
+  };
+
+  const mimicEntry = ({ name, type, coordinate, multiplier, offset }: ChainJoint, shape: Entry): Entry => {
+    const [own, leader] = [jointDimension(type), jointDimension(leg.joints[coordinate].type)];
+    const mimic = {
+      joint: nameOf(coordinate),
+      multiplier:
+        multiplier === 1 && own === leader
+          ? undefined
+          : withoutNoise(multiplier * (writer.size(leader) / writer.size(own))),
+      offset: offset === 0 ? undefined : writer.scalar(offset, own),
+    };
+    return { name, type, ...shape, mimic };
+  };
+
+  // Coordinates are numbered in the order of their entries, so each is written when its turn has come.
+  const joints: Entry[] = [];
+  let next = 0;
+  const writeOffChain = (until: number) => {
+    while (next < until) joints.push(coordinateEntry(next++, { offChain: true }));
+  };
+  chain.forEach((joint, k) => {
+    const waiting = chain.slice(k + 1).filter((later) => canLead(later) && later.coordinate >= next);
+    const leads =
+      canLead(joint) &&
+      joint.coordinate >= next &&
+      waiting.every((later) => later.coordinate >= joint.coordinate);
+    if (!leads) return joints.push(mimicEntry(joint, shapes[k]));
+    writeOffChain(joint.coordinate);
+    joints.push(coordinateEntry(next++, { ...shapes[k], reverse: joint.multiplier < 0 || undefined }));
+  });
+  writeOffChain(leg.joints.length);
+  return { convention, joints, tip: writer.transform(tip) };
+}

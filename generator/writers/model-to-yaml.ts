@@ -1,0 +1,72 @@
+import { Document, isMap, isScalar, isSeq, visit } from 'yaml';
+import { jointDimension } from '../readers/leg-type.js';
+import type { ChartChoice, Mechanism } from '../mechanism/mechanism.js';
+import { FORMAT_VERSION } from '../readers/schema.js';
+import { legTypeEntry } from './leg-type.js';
+import { NumberWriter } from './numbers.js';
+
+const LINE_WIDTH = 110;
+
+/** A model file that reads back as the same mechanism. Constant parameters appear as their values. */
+export function modelToYaml(mechanism: Mechanism): string {
+  const document = new Document(modelData(mechanism), { aliasDuplicateObjects: false });
+  const shortForm = ['units', 'mimic', 'chart'];
+  visit(document, {
+    Seq(_, node) {
+      node.flow = !node.items.some(isMap);
+    },
+    Pair(_, { key, value }, path) {
+      const name = String(key);
+      if (name === '<<' && isScalar(key)) key.type = 'QUOTE_SINGLE';
+      const isUsersName = path.length === 4;
+      if (isMap(value) && shortForm.includes(name) && (!isUsersName || name === 'chart')) value.flow = true;
+      if (name !== 'joints' || !isSeq(value)) return;
+      // One line for each joint, as in a table, if all of them fit.
+      const fits = value.items.every((joint) => JSON.stringify(joint).length < LINE_WIDTH);
+      for (const joint of value.items) if (isMap(joint)) joint.flow = fits;
+    },
+  });
+  return document
+    .toString({ lineWidth: 0, singleQuote: true, blockQuote: false, flowCollectionPadding: true })
+    .replace(/^( *(?:axis|home|tasks): )\[ (.*) \]$/gm, '$1[$2]');
+}
+
+function modelData(mechanism: Mechanism): object {
+  const { legs, parameters, residual } = mechanism;
+  const writer = new NumberWriter(parameters);
+  const legTypes = new Map<string, object>();
+  legs.forEach((leg, k) => {
+    if (legTypes.has(leg.type)) return;
+    const shared = legs.filter(({ type }) => type === leg.type).length > 1;
+    legTypes.set(leg.type, legTypeEntry(leg, legs.length === 1 ? '' : `leg${k + 1}_`, shared, writer));
+  });
+  const declared = parameters.map(
+    ({ name, value, dimension }) => [name, { value, runtime: true, dimension }] as const,
+  );
+  const chart = chartEntry(residual.chart);
+  const form = residual.form === 'robust' ? undefined : residual.form;
+  return {
+    legsmith: FORMAT_VERSION,
+    name: mechanism.name,
+    units: { length: 'm', angle: writer.angleUnit },
+    parameters: declared.length > 0 ? new Map(declared) : undefined,
+    legTypes,
+    legs: legs.map(({ type, base, platform, home, joints }) => ({
+      type,
+      base: writer.transform(base),
+      platform: writer.transform(platform),
+      home: home?.map((value, k) => writer.scalar(value, jointDimension(joints[k].type))),
+    })),
+    base: writer.transform(mechanism.base),
+    tool: writer.transform(mechanism.tool),
+    home: mechanism.home?.map((value, k) => writer.scalar(value, k < 3 ? 'length' : 'angle')),
+    tasks: mechanism.tasks,
+    residual: (chart ?? form) && { chart, form },
+  };
+}
+
+function chartEntry(chart: ChartChoice): unknown {
+  if (chart.name === 'grp') return { grp: chart.a };
+  if (chart.name === 'davenport') return { davenport: chart.axes };
+  return chart.name === 'tait-bryan' ? undefined : chart.name;
+}

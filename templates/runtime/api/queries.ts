@@ -1,0 +1,187 @@
+// The part of a solver that evaluates and does not solve. Arrays of the wrong length throw a RangeError.
+import type { Clearance } from '../collision/clearance.js';
+import { poseOfFrame } from '../core/frames.js';
+
+import { type SolverState, store } from '../core/state.js';
+
+import { Rates } from '../jacobian/rates.js';
+import { included } from '../core/settings.js';
+import type { Numbers } from '../core/types.js';
+import type { SolverParts } from '../solving/parts.js';
+import type { Velocities } from '../jacobian/velocities.js';
+
+function expectLength(name: string, values: ArrayLike<number>, length: number): void {
+  if (values?.length !== length)
+    throw new RangeError(`${name} must hold ${length} numbers, not ${values?.length}.`);
+}
+
+export class Queries {
+  readonly task: string;
+  /** The number of the residual's rows. */
+  readonly rows: number;
+  protected readonly rates: Rates;
+  protected readonly capsules: Clearance | undefined;
+  private readonly velocities: Velocities | undefined;
+  private readonly passed: unknown[] = [undefined, undefined];
+
+  constructor(
+    protected readonly state: SolverState,
+    { Clearance, Velocities }: SolverParts,
+  ) {
+    this.task = state.settings.task;
+    this.rows = state.settings.system.rows.reduce((total, rows) => total + rows, 0);
+    this.rates = new Rates(state);
+    this.capsules = Clearance && new Clearance(state);
+    this.velocities = Velocities && new Velocities(state, this.rates);
+  }
+
+  /** E as a leg sees it: the position, then the rotation matrix row by row. */
+  forward(q: ArrayLike<number>, out: Numbers, leg = 0): void {
+    expectLength('out', out, 12);
+    store(this.frameOf(q, leg), out);
+  }
+
+  /** E as a leg sees it, as the six numbers of a pose. */
+  pose(q: ArrayLike<number>, out: Numbers, leg = 0): void {
+    expectLength('out', out, 6);
+    poseOfFrame(this.frameOf(q, leg), out);
+  }
+
+  /** Leg by leg: x, y, z, then the Z, Y, X angles, less the rows that the task frees. */
+  residual(pose: ArrayLike<number>, q: ArrayLike<number>, out: Numbers): void {
+    const { memory, settings } = this.state;
+    this.measure(pose, q, out, 1);
+    for (let leg = 0, next = 0; leg < memory.legs.length; leg++) {
+      for (let row = 0; row < settings.system.rows[leg]; row++) out[next++] = memory.legs[leg].residual[row];
+    }
+  }
+
+  /** The residual's derivative by q: rows x joints, row by row. */
+  gradient(pose: ArrayLike<number>, q: ArrayLike<number>, out: Numbers): void {
+    const { memory, settings } = this.state;
+    const width = memory.q.length;
+    const leading = memory.lead.q.length;
+    this.measure(pose, q, out, width);
+    settings.system.gradient(memory);
+    for (let i = 0; i < out.length; i++) out[i] = 0;
+    for (let leg = 0, start = 0; leg < memory.legs.length; leg++) {
+      const { gradient, byLeader, first } = memory.legs[leg];
+      const size = memory.legs[leg].q.length;
+      for (let row = 0; row < settings.system.rows[leg]; row++, start += width) {
+        for (let i = 0; i < leading; i++) out[start + i] = byLeader[row * leading + i];
+        for (let i = 0; i < size; i++) out[start + first + i] = gradient[row * size + i];
+      }
+    }
+  }
+
+  /** The residual's derivative by the pose: rows x 6, row by row. */
+  poseGradient(pose: ArrayLike<number>, q: ArrayLike<number>, out: Numbers): void {
+    const { memory, settings } = this.state;
+    this.measure(pose, q, out, 6);
+    settings.system.poseGradient(memory);
+    for (let leg = 0, next = 0; leg < memory.legs.length; leg++) {
+      for (let i = 0; i < 6 * settings.system.rows[leg]; i++) out[next++] = memory.legs[leg].byPose[i];
+    }
+  }
+
+  /** The 2-norm condition number of the manipulator Jacobian, with the pose's angle rates. NaN for bad input. */
+  condition(q: ArrayLike<number>): number {
+    this.apart(this.measureCondition, q, undefined);
+    return this.rates.condition;
+  }
+
+  /** The least gap between links that do not touch by construction; negative in collision. NaN for bad input. */
+  clearance(q: ArrayLike<number>): number {
+    const capsules = included(this.capsules, 'clearance');
+    this.apart(this.measureClearance, q, capsules);
+    return capsules.least;
+  }
+
+  /** Two numbers from 0 (singular) to 1: for the legs (type I), and for the actuators (type II). */
+  singularity(q: ArrayLike<number>, out: Numbers): void {
+    this.velocitiesAt(q, out, 2).singularity(out);
+  }
+
+  /** The manipulator Jacobian: the six pose rates by the actuated joints' rates, row by row. */
+  jacobian(q: ArrayLike<number>, out: Numbers): void {
+    this.velocitiesAt(q, out, 6 * this.state.actuated.length).jacobian(out);
+  }
+
+  /** The actuated joints' rates by the rates of `model.coordinates`, row by row. */
+  inverseJacobian(q: ArrayLike<number>, out: Numbers): void {
+    const { actuated, definition } = this.state;
+    this.velocitiesAt(q, out, actuated.length * definition.model.coordinates.length).inverseJacobian(out);
+  }
+
+  /** The rates of all joints for six pose rates, of which only `model.coordinates` are read. */
+  jointRates(q: ArrayLike<number>, poseRates: ArrayLike<number>, out: Numbers): void {
+    expectLength('poseRates', poseRates, 6);
+    this.velocitiesAt(q, out, this.state.seed.length).jointRates(poseRates, out);
+  }
+
+  /** The six pose rates for the actuated joints' rates. */
+  poseRates(q: ArrayLike<number>, actuatedRates: ArrayLike<number>, out: Numbers): void {
+    expectLength('actuatedRates', actuatedRates, this.state.actuated.length);
+    this.velocitiesAt(q, out, 6).poseRates(actuatedRates, out);
+  }
+
+  /**
+   * Calls a method where V8 cannot inline it. The caller then stays small enough to be inlined into the user's
+   * loop, and the number that it returns needs no box.
+   */
+  protected apart<A, B>(method: (a: A, b: B) => void, a: A, b: B): void {
+    this.passed[0] = a;
+    this.passed[1] = b;
+    Reflect.apply(method, this, this.passed);
+  }
+
+  private measureCondition(q: ArrayLike<number>): void {
+    if (this.tryMoveTo(q)) this.rates.measureCondition();
+    else this.rates.condition = NaN;
+  }
+
+  private measureClearance(q: ArrayLike<number>, capsules: Clearance): void {
+    if (this.tryMoveTo(q)) capsules.measure();
+    else capsules.least = NaN;
+  }
+
+  private tryMoveTo(q: ArrayLike<number>): boolean {
+    if (!this.state.loadJoints(q)) return false;
+    this.state.definition.frames(this.state.memory);
+    return true;
+  }
+
+  /** Entries that are not usable numbers load as NaN, and show as NaN in the results. */
+  private load(q: ArrayLike<number>): void {
+    expectLength('q', q, this.state.seed.length);
+    this.state.loadJoints(q);
+  }
+
+  private frameOf(q: ArrayLike<number>, index: number): Float64Array {
+    const { memory, definition } = this.state;
+    const leg = memory.legs[index];
+    if (typeof index !== 'number' || !leg)
+      throw new RangeError(`leg must be from 0 to ${memory.legs.length - 1}.`);
+    this.load(q);
+    definition.legs[index].trig(leg, memory);
+    definition.legs[index].frames(leg, memory);
+    return leg.frame;
+  }
+
+  private velocitiesAt(q: ArrayLike<number>, out: Numbers, length: number): Velocities {
+    expectLength('out', out, length);
+    this.load(q);
+    this.state.definition.frames(this.state.memory);
+    return included(this.velocities, 'velocities');
+  }
+
+  private measure(pose: ArrayLike<number>, q: ArrayLike<number>, out: Numbers, columns: number): void {
+    const { memory, settings } = this.state;
+    expectLength('pose', pose, 6);
+    expectLength('out', out, this.rows * columns);
+    this.load(q);
+    this.state.loadPose(pose);
+    settings.system.target(memory);
+    settings.system.measure(memory);
+  }
+}

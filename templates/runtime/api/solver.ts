@@ -1,0 +1,126 @@
+import { allSolutions, solutions } from '../solving/all-solutions.js';
+import { Batch } from '../solving/batch.js';
+import type { SolverDefinition } from '../solving/parts.js';
+import { DirectKinematics } from '../solving/direct.js';
+import { DAMPING_FACTOR } from '../newton/iteration.js';
+import { LocalSolver } from '../solving/local-solver.js';
+import { INVALID_INPUT, isWritable, SolverState, SOLVED, STATUSES, store } from '../core/state.js';
+import { copy } from '../core/memory.js';
+import { Queries } from './queries.js';
+import { Search } from '../solving/search.js';
+import { readSettings } from '../core/settings.js';
+import type { Numbers, Solutions, SolverOptions, Status } from '../core/types.js';
+
+/** Poses are `x, y, z, phiX, phiY, phiZ`, in metres and radians. No call but `solveAll` allocates. */
+export class Solver extends Queries {
+  /** Of the last call but `solveBatch`: the number of steps, the residual's norm, and the closest joints. */
+  iterations = 0;
+  error = NaN;
+  readonly best: Float64Array;
+  private readonly local: LocalSolver;
+  private readonly restarts: Search;
+  private readonly directKinematics: DirectKinematics;
+  private readonly batch: Batch;
+
+  constructor(definition: SolverDefinition, options: SolverOptions = {}) {
+    super(new SolverState(definition, readSettings(definition, options)), definition.parts);
+    const { parts } = definition;
+    this.best = Float64Array.from(definition.model.home);
+    this.local = new LocalSolver(this.state, parts, this.rates, this.capsules);
+    this.restarts = new Search(this.state, this.local);
+    this.directKinematics = new DirectKinematics(this.state, parts);
+    this.batch = new Batch(this.state, this.local, parts.simd);
+  }
+
+  /** From the seed in `q`, staying in its assembly mode. */
+  solve(pose: ArrayLike<number>, q: Numbers): Status {
+    return STATUSES[this.conclude(this.begin(pose, q) ? this.local.solve() : INVALID_INPUT, q)];
+  }
+
+  /** As `solve`, then with repeatable restarts, for any solution within the limits. */
+  search(pose: ArrayLike<number>, q: Numbers): Status {
+    return STATUSES[this.conclude(this.begin(pose, q) ? this.restarts.run() : INVALID_INPUT, q)];
+  }
+
+  /** One branch-free damped step, in place, blind to limits and objectives. Returns the residual's norm before it. */
+  step(pose: ArrayLike<number>, q: Numbers): number {
+    this.apart(this.takeStep, pose, q);
+    return this.error;
+  }
+
+  /** The distinct solutions within the limits. */
+  solveAll(pose: ArrayLike<number>): Solutions {
+    const { state } = this;
+    state.iterations = 0;
+    const found = state.loadPose(pose)
+      ? allSolutions(state, this.local, this.restarts)
+      : solutions([], INVALID_INPUT, false);
+    if (found.length > 0) {
+      state.memory.q.set(found[0]);
+      state.settings.system.measure(state.memory);
+    }
+    this.report(STATUSES.indexOf(found.status));
+    return found;
+  }
+
+  /** `solve` for each pose and its own seed. `statuses` gets 0 to 3; the worst of them is returned. */
+  solveBatch(poses: Float64Array, qs: Float64Array, statuses: Uint8Array): Status {
+    if (!(statuses instanceof Uint8Array)) return STATUSES[INVALID_INPUT];
+    const count = statuses.length;
+    if (poses?.length !== 6 * count || !isWritable(qs) || qs.length !== this.best.length * count) {
+      statuses.fill(INVALID_INPUT);
+      return STATUSES[INVALID_INPUT];
+    }
+    return STATUSES[this.batch.run(poses, qs, statuses)];
+  }
+
+  /** How many rows of the last `solveBatch` WebAssembly SIMD brought to their targets. Undefined in a module without it. */
+  get simdRows(): number | undefined {
+    return this.batch.simdRows;
+  }
+
+  /** The pose and all joints for the actuated ones, from the seeds in `q` and `pose`. */
+  direct(actuated: ArrayLike<number>, q: Numbers, pose: Numbers): Status {
+    const { directKinematics: direct } = this;
+    let usable = this.begin(pose, q) && isWritable(pose) && actuated?.length === direct.actuated.length;
+    for (let i = 0; usable && i < direct.actuated.length; i++) {
+      usable = typeof actuated[i] === 'number' && Math.abs(actuated[i]) <= 1e6;
+      direct.actuated[i] = usable ? actuated[i] : 0;
+    }
+    const status = this.conclude(usable ? direct.solve() : INVALID_INPUT, q);
+    if (status === SOLVED) store(direct.pose, pose);
+    return STATUSES[status];
+  }
+
+  private takeStep(pose: ArrayLike<number>, q: Numbers): void {
+    const { state } = this;
+    const { memory, settings } = state;
+    if (!this.begin(pose, q)) return this.report(INVALID_INPUT);
+    memory.damping[0] = DAMPING_FACTOR;
+    settings.system.target(memory);
+    settings.system.measure(memory);
+    settings.system.solve(memory);
+    state.definition.advance(memory);
+    state.iterations = 1;
+    this.conclude(SOLVED, q);
+  }
+
+  private begin(pose: ArrayLike<number>, q: Numbers): boolean {
+    this.state.iterations = 0;
+    return isWritable(q) && this.state.loadPose(pose) && this.state.loadJoints(q);
+  }
+
+  private conclude(status: number, q: Numbers): number {
+    this.report(status);
+    if (status === SOLVED) store(this.state.memory.q, q);
+    return status;
+  }
+
+  private report(status: number): void {
+    const { memory, iterations } = this.state;
+    this.iterations = iterations;
+    if (status === INVALID_INPUT) memory.errorSquared[0] = NaN;
+    else copy(memory.q, this.best);
+    this.error = Math.sqrt(memory.errorSquared[0]);
+  }
+}

@@ -1,0 +1,72 @@
+// What the generator hands to the drivers: the robot's kernels and the facts that go with them.
+import type { LegMemory, MemorySizes, RobotMemory } from './memory.js';
+
+export type LegKernel = (leg: LegMemory, robot: RobotMemory) => void;
+export type RobotKernel = (robot: RobotMemory) => void;
+
+/** Solves one leg alone for a full pose. */
+export interface Shortcut {
+  /** `target` to `aim`. */
+  readonly localTarget: LegKernel;
+  /** `trig` and `aim` to the squared error. */
+  readonly poseError: LegKernel;
+  readonly thirdOrder?: { readonly thirdOrderStep: LegKernel; readonly updateSinCos: LegKernel };
+  readonly closedForm?: { readonly signCount: number; readonly solve: LegKernel };
+}
+
+export interface LegDefinition {
+  readonly size: number;
+  readonly rank: number;
+  readonly trig: LegKernel;
+  readonly frames: LegKernel;
+  readonly points: LegKernel;
+  readonly pointCount: number;
+  /** Fills `mode`: the closed form's branch values if `hasBranches`, else one vector that reverses with a flip. */
+  readonly mode?: LegKernel;
+  readonly hasBranches: boolean;
+  readonly shortcut?: Shortcut;
+}
+
+/** A residual, and the damped step that reduces it. */
+export interface System {
+  readonly position: 'full' | 'line' | 'none';
+  readonly orientation: 'full' | 'axis' | 'none';
+  readonly oneNorm: boolean;
+  readonly piercing: boolean;
+  /** For each leg. */
+  readonly rows: readonly number[];
+  /** `pose` to `target`. */
+  readonly target: RobotKernel;
+  /** `q` and `target` to frames, Jacobians, rows and the squared error. */
+  readonly measure: RobotKernel;
+  /** What `measure` left, to `dq`. */
+  readonly solve: RobotKernel;
+}
+
+export type Held = Pick<System, 'position' | 'orientation'>;
+
+export const holdsAll = (system: Held): boolean =>
+  system.position === 'full' && system.orientation === 'full';
+
+export interface TaskSystem extends System {
+  readonly gradient: RobotKernel;
+  readonly poseGradient: RobotKernel;
+}
+
+export interface RobotDefinition extends MemorySizes {
+  /** A typical length of a leg. */
+  readonly size: number;
+  /** For each joint, whether a full turn changes nothing. */
+  readonly periodic: readonly boolean[];
+  /** For each of `model.tasks`: its entry in `systems`, and how many freedoms it leaves. */
+  readonly tasks: readonly { readonly system: number; readonly nullity: number }[];
+  readonly legs: readonly LegDefinition[];
+  readonly setup: RobotKernel;
+  readonly frames: RobotKernel;
+  readonly inverses: RobotKernel;
+  readonly advance: RobotKernel;
+  readonly systems: readonly TaskSystem[];
+  /** With several legs: the full pose, and the loops' closure with the actuators locked. */
+  readonly fullPose?: System;
+  readonly closure?: System;
+}

@@ -1,0 +1,46 @@
+import { type SolverState, TURN } from './state.js';
+
+/** Moves each revolute joint to the turn nearest the seed that its limits allow. True if any moved. */
+export function chooseTurns({ memory: { q, min, max }, seed, periodic }: SolverState): boolean {
+  let moved = false;
+  for (let i = 0; i < q.length; i++) {
+    const value = q[i];
+    if (!periodic[i] || (Math.abs(value - seed[i]) <= Math.PI && value >= min[i] && value <= max[i]))
+      continue;
+    // A hair beyond a limit counts as on it, so that rounding cannot cost a full turn.
+    const fewest = Math.ceil((min[i] - HAIR - value) / TURN);
+    const most = Math.floor((max[i] + HAIR - value) / TURN);
+    const turns =
+      fewest <= most
+        ? Math.min(Math.max(Math.round((seed[i] - value) / TURN), fewest), most)
+        : Math.round(((min[i] + max[i]) / 2 - value) / TURN);
+    q[i] = value + turns * TURN;
+    moved ||= turns !== 0;
+  }
+  return moved;
+}
+
+const HAIR = 1e-6;
+
+/** The usual case, in one pass: every joint is within its limits, and at its turn nearest the seed. */
+export function isSettled({ memory: { q, min, max }, seed }: SolverState): boolean {
+  for (let i = 0; i < q.length; i++) {
+    const value = q[i];
+    if (!(value >= min[i] && value <= max[i] && Math.abs(value - seed[i]) <= Math.PI)) return false;
+  }
+  return true;
+}
+
+export function isWithinLimits({ memory: { q, min, max } }: SolverState): boolean {
+  for (let i = 0; i < q.length; i++) if (!(q[i] >= min[i] && q[i] <= max[i])) return false;
+  return true;
+}
+
+export function isWithinAHair({ memory: { q, min, max } }: SolverState): boolean {
+  for (let i = 0; i < q.length; i++) if (!(q[i] >= min[i] - HAIR && q[i] <= max[i] + HAIR)) return false;
+  return true;
+}
+
+export function clampToLimits({ memory: { q, min, max } }: SolverState): void {
+  for (let i = 0; i < q.length; i++) q[i] = Math.min(Math.max(q[i], min[i]), max[i]);
+}

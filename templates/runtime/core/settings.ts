@@ -1,0 +1,142 @@
+// Checks a user's options and fills in the defaults.
+import { type RobotDefinition, holdsAll, type TaskSystem } from './definition.js';
+import type { Cost, SolverOptions } from './types.js';
+
+const WEIGHTS = ['midRange', 'limitBarrier', 'condition', 'feedRange', 'turnRange', 'selfCollision'] as const;
+export const METHODS = ['auto', 'iterate', 'damped', 'published'] satisfies SolverOptions['method'][];
+const OPTIONS =
+  'task tolerance parameters objectives limits feedRange turnRange linkRadius method gains maxIterations restarts seed';
+
+export interface Settings extends Required<
+  Pick<SolverOptions, 'task' | 'tolerance' | 'method' | 'linkRadius'>
+> {
+  readonly system: TaskSystem;
+  readonly nullity: number;
+  readonly parameters: readonly number[];
+  readonly limits: SolverOptions['limits'];
+  /** The bounds of the feed, then of the turn. */
+  readonly ranges: readonly (readonly [number, number])[];
+  readonly weights: Readonly<Record<(typeof WEIGHTS)[number], number>>;
+  readonly costs: readonly { readonly weight: number; readonly cost: Cost }[];
+  readonly gains: Required<NonNullable<SolverOptions['gains']>>;
+  readonly maxIterations: number;
+  readonly restarts: number;
+  readonly seed: number;
+}
+
+export function demand(holds: boolean, message: string): asserts holds {
+  if (!holds) throw new RangeError(message);
+}
+
+export function included<Part>(part: Part | undefined, name: string): Part {
+  if (!part) throw new RangeError(`This bundle lacks a part. Generate it with --with ${name}.`);
+  return part;
+}
+
+export function demandKnown(what: string, names: readonly string[], known: readonly string[]): void {
+  for (const name of names) {
+    demand(known.includes(name), `Unknown ${what} "${name}". Known: ${known.join(', ') || 'none'}.`);
+  }
+}
+
+export function atLeast(least: number, name: string, value: unknown): number {
+  const wanted = least === Number.MIN_VALUE ? 'above 0' : `of at least ${least}`;
+  demand(Number.isFinite(value) && (value as number) >= least, `${name} must be a number ${wanted}.`);
+  return value as number;
+}
+
+export const positive = (name: string, value: unknown): number => atLeast(Number.MIN_VALUE, name, value);
+
+function readTask({ model, tasks, systems }: RobotDefinition, task: string) {
+  const fullPose = tasks.find(({ system }) => holdsAll(systems[system]));
+  const entry = tasks[model.tasks.indexOf(task)] ?? (task === '3T3R' ? fullPose : undefined);
+  demand(entry !== undefined, `The task "${task}" was not generated. Generated: ${model.tasks.join(', ')}.`);
+  return { task, system: systems[entry.system], nullity: entry.nullity };
+}
+
+function readObjectives(objectives: SolverOptions['objectives'] = {}): Pick<Settings, 'weights' | 'costs'> {
+  const weights = {
+    midRange: 0,
+    limitBarrier: 0,
+    condition: 0,
+    feedRange: 0,
+    turnRange: 0,
+    selfCollision: 0,
+  };
+  const costs = [];
+  for (const [name, value] of Object.entries(
+    typeof objectives === 'function' ? { objectives } : objectives,
+  )) {
+    if (typeof value === 'function') costs.push({ weight: 1, cost: value });
+    else if (typeof value === 'object' && typeof value?.cost === 'function') {
+      costs.push({ weight: atLeast(0, `The weight of ${name}`, value.weight), cost: value.cost });
+    } else if (value !== undefined) {
+      demandKnown('objective', [name], WEIGHTS);
+      weights[name as keyof typeof weights] = atLeast(0, `The weight of ${name}`, value);
+    }
+  }
+  return { weights, costs };
+}
+
+export function readSettings(definition: RobotDefinition, options: SolverOptions): Settings {
+  const { model } = definition;
+  const { parameters = {}, method = 'auto', gains = {}, limits } = options;
+  demandKnown('option', Object.keys(options), OPTIONS.split(' '));
+  demandKnown('method', [method], METHODS);
+  demandKnown('gain', Object.keys(gains), ['task', 'nullspace', 'maxStep']);
+  demandKnown(
+    'runtime parameter',
+    Object.keys(parameters),
+    model.parameters.map(({ name }) => name),
+  );
+  const count = model.joints.length;
+  demand(
+    limits === undefined ||
+      limits === false ||
+      (limits?.min?.length === count && limits.max?.length === count),
+    `limits must be false, or hold min and max with ${count} numbers each.`,
+  );
+  const task = readTask(definition, options.task ?? model.tasks[0]);
+  const objectives = readObjectives(options.objectives);
+  const isFree = [task.system.position === 'line', task.system.orientation === 'axis'];
+  const ranges = (['feedRange', 'turnRange'] as const).map((name, i) => {
+    const range = options[name];
+    demand(
+      !!range || !objectives.weights[name],
+      `The objective ${name} needs the option ${name}: [min, max].`,
+    );
+    if (!range) return [-Infinity, Infinity] as const;
+    demand(isFree[i], `The task ${task.task} has no use for ${name}.`);
+    demand(
+      range.length === 2 && range.every(Number.isFinite) && range[0] < range[1],
+      `${name} must be [min, max].`,
+    );
+    return [range[0], range[1]] as const;
+  });
+  return {
+    ...task,
+    ...objectives,
+    ranges,
+    limits,
+    method,
+    linkRadius: positive('linkRadius', options.linkRadius ?? 0.02 * definition.size),
+    tolerance: positive('tolerance', options.tolerance ?? 1e-9),
+    parameters: model.parameters.map(({ name, value }) => {
+      const given = Object.keys(parameters).includes(name) ? parameters[name] : value;
+      demand(Number.isFinite(given), `The parameter "${name}" must be a finite number.`);
+      return given;
+    }),
+    gains: {
+      task: positive('gains.task', gains.task ?? 0.6),
+      nullspace: atLeast(0, 'gains.nullspace', gains.nullspace ?? 0.01),
+      maxStep: positive('gains.maxStep', gains.maxStep ?? 0.05),
+    },
+    maxIterations: atLeast(
+      0,
+      'maxIterations',
+      options.maxIterations ?? (method === 'published' ? 2000 : 100),
+    ),
+    restarts: atLeast(0, 'restarts', options.restarts ?? 300),
+    seed: atLeast(0, 'seed', options.seed ?? 1),
+  };
+}

@@ -1,0 +1,130 @@
+// The motions that a task leaves free, and the bounded quantities that they move: the joints, the feed and the turn.
+import { multiply, findNullspace, orthonormalise } from '../core/linear.js';
+import { type SolverState, TURN } from '../core/state.js';
+import { doubles } from '../core/memory.js';
+import type { Rates } from '../jacobian/rates.js';
+
+export class NullspaceBasis {
+  /** The number of joints, which is also the index of the feed. The turn comes after it. */
+  readonly joints: number;
+  readonly width: number;
+  readonly values: Float64Array;
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+  readonly hasRanges: boolean;
+  /** One row of `width` rates for each free motion. The joints' parts are orthonormal. */
+  readonly basis: Float64Array;
+  readonly size: number;
+  /** The result of `isFeasible`: how far the values lie outside their bounds, in sum. */
+  excess = 0.5;
+  /** How many of the free motions move the first leg. */
+  private readonly leading: number;
+  private readonly held = doubles(72);
+  private readonly work: Float64Array;
+  private readonly twist = doubles(6);
+
+  constructor(
+    private readonly state: SolverState,
+    private readonly rates: Rates,
+  ) {
+    const { memory, settings, definition } = state;
+    this.joints = memory.q.length;
+    this.width = this.joints + 2;
+    this.values = doubles(this.width);
+    this.min = Float64Array.of(...memory.min, ...settings.ranges.map(([min]) => min));
+    this.max = Float64Array.of(...memory.max, ...settings.ranges.map(([, max]) => max));
+    this.hasRanges = settings.ranges.some(([min]) => min > -Infinity);
+    this.size = settings.nullity;
+    this.basis = doubles(this.size * this.width);
+    this.leading = definition.legs.slice(1).reduce((left, { size, rank }) => left - size + rank, this.size);
+    const longest = Math.max(...definition.legs.map(({ size }) => size));
+    this.work = doubles((12 + longest) * longest);
+  }
+
+  /** Needs the frames. Fills `values`; the turn is taken nearest the middle of its range. */
+  read(): void {
+    const { q, target, lead } = this.state.memory;
+    const { values, joints } = this;
+    for (let i = 0; i < joints; i++) values[i] = q[i];
+    if (!this.hasRanges) return;
+    let feed = 0;
+    let sin = 0;
+    let cos = 0;
+    for (let i = 0; i < 3; i++) {
+      feed += target[5 + 3 * i] * (lead.frame[i] - target[i]);
+      sin += target[4 + 3 * i] * lead.frame[3 + 3 * i];
+      cos += target[3 + 3 * i] * lead.frame[3 + 3 * i];
+    }
+    const turn = Math.atan2(sin, cos);
+    const middle = (this.min[joints + 1] + this.max[joints + 1]) / 2 || 0;
+    values[joints] = feed;
+    values[joints + 1] = turn + TURN * Math.round((middle - turn) / TURN);
+  }
+
+  /** Needs the frames. */
+  isFeasible(): boolean {
+    const { values, min, max } = this;
+    this.read();
+    let excess = 0;
+    for (let i = 0; i < values.length; i++) excess += Math.max(0, min[i] - values[i], values[i] - max[i]);
+    this.excess = excess;
+    return excess === 0;
+  }
+
+  /** Needs the task measured at joints that meet it. Fills `basis`. */
+  update(): void {
+    const { memory, definition, settings } = this.state;
+    const { held, work, basis, width, leading } = this;
+    const { lead, legs } = memory;
+    // The first leg must keep the task's rows, and stay within what the other legs can follow.
+    let rows = settings.system.rows[0];
+    for (let i = 0; i < 6 * rows; i++) held[i] = lead.tangent[i];
+    if (legs.length > 1) {
+      this.rates.invertLegs();
+      for (let i = 0; i < 36; i++) held[6 * rows + i] = memory.constraint[i];
+      rows += 6;
+    }
+    for (let i = 0; i < basis.length; i++) basis[i] = 0;
+    const count = lead.q.length;
+    multiply(held, lead.jacobian, work, rows, 6, count);
+    findNullspace(work, rows, count, count - leading);
+    for (let k = 0; k < leading; k++) this.follow((rows + k) * count, k * width);
+    let next = leading;
+    for (let leg = 1; leg < legs.length; leg++) {
+      const { size, rank } = definition.legs[leg];
+      if (size === rank) continue;
+      for (let i = 0; i < 6 * size; i++) work[i] = legs[leg].jacobian[i];
+      findNullspace(work, 6, size, rank);
+      for (let k = 0; k < size - rank; k++, next++) {
+        for (let i = 0; i < size; i++) basis[next * width + legs[leg].first + i] = work[(6 + k) * size + i];
+      }
+    }
+    orthonormalise(basis, width, this.joints, 0, this.size, this.size, this.size);
+  }
+
+  /** Completes the first leg's rates at `from` in `work` to the row of `basis` that starts at `to`. */
+  private follow(from: number, to: number): void {
+    const { lead, legs, target } = this.state.memory;
+    const { work, basis, twist, joints } = this;
+    const count = lead.q.length;
+    for (let i = 0; i < count; i++) basis[to + i] = work[from + i];
+    for (let k = 0; k < 6; k++) {
+      twist[k] = 0;
+      for (let i = 0; i < count; i++) twist[k] += lead.jacobian[k * count + i] * work[from + i];
+      basis[to + joints + (k < 3 ? 0 : 1)] += target[5 + 3 * (k % 3)] * twist[k];
+    }
+    for (let leg = 1; leg < legs.length; leg++) {
+      const { inverse, first } = legs[leg];
+      for (let i = 0; i < inverse.length; i++) basis[to + first + ((i / 6) | 0)] += inverse[i] * twist[i % 6];
+    }
+  }
+
+  /** `dq` = the free motions times `amounts`. */
+  combine(amounts: Float64Array): void {
+    const { dq } = this.state.memory;
+    for (let i = 0; i < dq.length; i++) {
+      dq[i] = 0;
+      for (let k = 0; k < this.size; k++) dq[i] += amounts[k] * this.basis[k * this.width + i];
+    }
+  }
+}

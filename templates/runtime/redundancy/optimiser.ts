@@ -1,0 +1,215 @@
+// Minimises the objective on the task's solution set: quasi-Newton steps along the free motions, each followed
+// by closing the task again. Every accepted point is a solution within the limits, so stopping is always safe.
+import { BoundedStep } from './bounded-step.js';
+import type { NullspaceBasis } from './nullspace-basis.js';
+import { type Iteration, localPlan, type Plan } from '../newton/iteration.js';
+import { multiply, setIdentity, transpose } from '../core/linear.js';
+import type { SolverState } from '../core/state.js';
+import { copy, doubles } from '../core/memory.js';
+import type { Objective } from './objective.js';
+
+const LONGEST_MOVE = 0.4;
+const SHORTEST_MOVE = 1e-7;
+/** An apparent minimum is tested by a plain downhill move of this length. */
+const PROBE = 1e-4;
+const MOST_MOVES = 400;
+
+export class Optimiser {
+  private readonly model: BoundedStep;
+  private readonly entry: BoundedStep;
+  /** Closes well below the tolerance, or the error left would drown the objective's last changes. */
+  private readonly closing: Plan;
+  private readonly current: Float64Array;
+  private readonly fallback: Float64Array;
+  private readonly lastBasis: Float64Array;
+  /** The last move and the Lagrangian's gradient before it, then their images at the new point. */
+  private readonly moved: Float64Array;
+  private readonly pull: Float64Array;
+  private readonly transport: Float64Array;
+  private readonly work: Float64Array[];
+  private value = 0.5;
+
+  constructor(
+    private readonly state: SolverState,
+    private readonly iteration: Iteration,
+    private readonly nullspace: NullspaceBasis,
+    private readonly objective: Objective,
+  ) {
+    const { size, joints, basis } = nullspace;
+    const plan = localPlan(state);
+    this.model = new BoundedStep(nullspace);
+    this.entry = new BoundedStep(nullspace);
+    this.entry.stretch = 1;
+    this.model.margin = 1e-9;
+    setIdentity(this.entry.inverseHessian, size);
+    this.closing = { ...plan, goal: Math.min(plan.goal, 1e-22), budget: 10, patience: 2 };
+    this.current = doubles(joints);
+    this.fallback = doubles(joints);
+    this.lastBasis = doubles(basis.length);
+    this.moved = doubles(size);
+    this.pull = doubles(size);
+    this.transport = doubles(size * size);
+    this.work = [doubles(size * size), doubles(size * size)];
+  }
+
+  /** From a measured solution to one within all bounds, if the free motions lead there. */
+  enterLimits(): boolean {
+    this.entry.margin = 1e-3;
+    return this.restore();
+  }
+
+  private restore(): boolean {
+    const { nullspace, entry } = this;
+    const { memory } = this.state;
+    let excess = Infinity;
+    for (let attempt = 0; !nullspace.isFeasible(); attempt++) {
+      if (attempt > 20 || !(nullspace.excess < 0.99 * excess)) return false;
+      excess = nullspace.excess;
+      copy(memory.q, this.fallback);
+      nullspace.update();
+      entry.solve();
+      entry.margin *= 0.5;
+      this.shorten(entry.step);
+      if (this.move()) continue;
+      copy(this.fallback, memory.q);
+      this.iteration.system.measure(memory);
+      return false;
+    }
+    return true;
+  }
+
+  /** Cuts the amounts to the longest move, and leaves the joints' step in `dq` and its length in `stepLength`. */
+  private shorten(amounts: Float64Array): void {
+    const { state, nullspace } = this;
+    nullspace.combine(amounts);
+    state.measureStep();
+    if (!(state.stepLength > LONGEST_MOVE)) return;
+    for (let k = 0; k < amounts.length; k++) amounts[k] *= LONGEST_MOVE / state.stepLength;
+    nullspace.combine(amounts);
+    state.stepLength = LONGEST_MOVE;
+  }
+
+  private move(): boolean {
+    const { memory, definition, settings } = this.state;
+    definition.advance(memory);
+    this.iteration.run(this.closing);
+    return memory.errorSquared[0] <= settings.tolerance * settings.tolerance;
+  }
+
+  /** From a measured solution within the bounds to a local minimum, measured. */
+  minimise(): void {
+    const { state, nullspace, objective, model, current } = this;
+    const { memory } = state;
+    let probing = false;
+    let fresh = true;
+    objective.evaluate();
+    for (let moves = 0; moves < MOST_MOVES; moves++) {
+      copy(memory.q, current);
+      this.value = objective.value;
+      nullspace.update();
+      objective.gradient(model.gradient);
+      if (fresh) probing = this.resetModel(probing);
+      else this.updateModel();
+      model.solve();
+      fresh = !this.searchLine(probing);
+      if (fresh) {
+        copy(current, memory.q);
+        this.iteration.system.measure(memory);
+        if (probing) return;
+        objective.evaluate();
+      }
+      probing = fresh;
+    }
+  }
+
+  /** Knowing no curvature, move downhill by a set length. Level ground is only probed, in case it is a crest. */
+  private resetModel(probing: boolean): boolean {
+    const { gradient, inverseHessian } = this.model;
+    let steepness = 0;
+    for (let k = 0; k < gradient.length; k++) steepness += gradient[k] * gradient[k];
+    if (steepness === 0) gradient[0] = 1e-20;
+    probing ||= steepness === 0;
+    const scale = (probing ? PROBE : LONGEST_MOVE) / (Math.sqrt(steepness) || 1e-20);
+    setIdentity(inverseHessian, gradient.length);
+    for (let i = 0; i < inverseHessian.length; i++) inverseHessian[i] *= scale;
+    this.model.stretch = 1;
+    return probing;
+  }
+
+  /** Backtracks along the model's step until the objective falls. */
+  private searchLine(probing: boolean): boolean {
+    const { state, nullspace, objective, model, moved } = this;
+    const { side } = objective;
+    copy(model.step, moved);
+    copy(nullspace.basis, this.lastBasis);
+    this.lagrangian(this.pull);
+    for (;;) {
+      copy(this.lastBasis, nullspace.basis);
+      copy(this.current, state.memory.q);
+      this.shorten(moved);
+      if (!(state.stepLength > SHORTEST_MOVE)) return false;
+      let promised = 0;
+      for (let k = 0; k < moved.length; k++) promised -= model.gradient[k] * moved[k];
+      let share = 0.25;
+      this.entry.margin = 1e-9;
+      if (this.move() && this.restore()) {
+        objective.evaluate();
+        const gained = this.value - objective.value;
+        const crossed = side * objective.side < 0;
+        if (!crossed && gained > 0 && gained >= 1e-4 * promised) return true;
+        if (!crossed && gained < promised)
+          share = Math.min(0.5, Math.max(0.1, promised / (2 * (promised - gained))));
+      }
+      if (probing) return false;
+      for (let k = 0; k < moved.length; k++) moved[k] *= share;
+    }
+  }
+
+  /** The gradient less what the bounds hold, so that their curvature is learnt too. */
+  private lagrangian(out: Float64Array): void {
+    const { basis, size, width } = this.nullspace;
+    multiply(basis, this.model.forces, out, size, width, 1);
+    for (let k = 0; k < size; k++) out[k] = this.model.gradient[k] - out[k];
+  }
+
+  /** Carries the model over to the new basis, then applies the BFGS update. */
+  private updateModel(): void {
+    const { basis, size, width, joints } = this.nullspace;
+    const { transport, moved, pull, model } = this;
+    const { inverseHessian } = model;
+    const first = this.work[0];
+    const second = this.work[1];
+    for (let k = 0; k < transport.length; k++) {
+      const row = ((k / size) | 0) * width;
+      const lastRow = (k % size) * width;
+      transport[k] = 0;
+      for (let i = 0; i < joints; i++) transport[k] += basis[row + i] * this.lastBasis[lastRow + i];
+    }
+    multiply(transport, inverseHessian, first, size, size, size);
+    transpose(transport, second, size, size);
+    multiply(first, second, inverseHessian, size, size, size);
+    multiply(transport, moved, first, size, size, 1);
+    copy(first, moved);
+    multiply(transport, pull, first, size, size, 1);
+    this.lagrangian(pull);
+    let slopeBefore = 0;
+    let curvature = 0;
+    for (let k = 0; k < size; k++) {
+      pull[k] -= first[k];
+      slopeBefore += first[k] * moved[k];
+      curvature += pull[k] * moved[k];
+    }
+    // Leaving a barrier, the slope only halves with each Newton step; lengthen the steps until it does better.
+    model.stretch = curvature < -0.7 * slopeBefore ? Math.min(2 * model.stretch, 1e4) : 1;
+    if (!(curvature > 0)) return;
+    multiply(inverseHessian, pull, first, size, size, 1);
+    let excess = 1;
+    for (let k = 0; k < size; k++) excess += (pull[k] * first[k]) / curvature;
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < size; j++) {
+        const change = excess * moved[i] * moved[j] - moved[i] * first[j] - first[i] * moved[j];
+        inverseHessian[i * size + j] += change / curvature;
+      }
+    }
+  }
+}

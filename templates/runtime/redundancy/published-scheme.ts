@@ -1,0 +1,50 @@
+// The fixed-gain scheme of Schappler, Tappe and Ortmaier (2019): dq = KT (task step) + KN (projected descent).
+import type { NullspaceBasis } from './nullspace-basis.js';
+import { DAMPING_FACTOR } from '../newton/iteration.js';
+import { type SolverState, TURN } from '../core/state.js';
+import { doubles } from '../core/memory.js';
+import type { Objective } from './objective.js';
+
+export class PublishedScheme {
+  private readonly gradient: Float64Array;
+
+  constructor(
+    private readonly state: SolverState,
+    private readonly nullspace: NullspaceBasis,
+    private readonly objective: Objective,
+  ) {
+    this.gradient = doubles(nullspace.size);
+  }
+
+  /** Runs until the task is met and the steps have died down, or the budget is spent. */
+  run(): void {
+    const { state, nullspace, objective, gradient } = this;
+    const { memory, weights } = state;
+    const { system, gains, maxIterations, tolerance } = state.settings;
+    const { q, dq, min, max } = memory;
+    memory.damping[0] = DAMPING_FACTOR;
+    for (let count = 0; count < maxIterations; count++) {
+      system.measure(memory);
+      system.solve(memory);
+      if (!objective.isEmpty) {
+        nullspace.update();
+        objective.evaluate();
+        objective.gradient(gradient);
+      }
+      let excess = 1;
+      for (let i = 0; i < q.length; i++) {
+        dq[i] *= gains.task;
+        for (let k = 0; k < gradient.length; k++) {
+          dq[i] -= gains.nullspace * gradient[k] * nullspace.basis[k * nullspace.width + i];
+        }
+        const range = max[i] > min[i] && max[i] - min[i] < Infinity ? max[i] - min[i] : TURN / weights[i];
+        excess = Math.max(excess, Math.abs(dq[i]) / (gains.maxStep * range));
+      }
+      state.measureStep();
+      const hasSettled = state.stepLength < 1e-7 && memory.errorSquared[0] <= tolerance * tolerance;
+      if (hasSettled || !(excess < Infinity)) return;
+      for (let i = 0; i < q.length; i++) q[i] += dq[i] / excess;
+      state.iterations++;
+    }
+  }
+}

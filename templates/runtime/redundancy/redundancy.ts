@@ -1,0 +1,38 @@
+// What a solve does with the freedom that its task leaves.
+import type { Clearance } from '../collision/clearance.js';
+import { NullspaceBasis } from './nullspace-basis.js';
+import type { Iteration } from '../newton/iteration.js';
+import type { SolverState } from '../core/state.js';
+import { Objective } from './objective.js';
+import { Optimiser } from './optimiser.js';
+import { PublishedScheme } from './published-scheme.js';
+import type { Rates } from '../jacobian/rates.js';
+
+export class Redundancy {
+  /** Whether any solution within the joint limits will do. */
+  readonly isIdle: boolean;
+  /** Takes the place of the approach, and then of the optimiser. */
+  readonly published: PublishedScheme | undefined;
+  private readonly nullspace: NullspaceBasis;
+  private readonly optimiser: Optimiser;
+  private readonly optimises: boolean;
+
+  constructor(state: SolverState, iteration: Iteration, rates: Rates, clearance?: Clearance) {
+    const { method, nullity } = state.settings;
+    const nullspace = (this.nullspace = new NullspaceBasis(state, rates));
+    const objective = new Objective(state, nullspace, rates, clearance);
+    this.optimiser = new Optimiser(state, iteration, nullspace, objective);
+    this.published = method === 'published' ? new PublishedScheme(state, nullspace, objective) : undefined;
+    this.optimises = nullity > 0 && !objective.isEmpty && !this.published;
+    this.isIdle = !this.optimises && !nullspace.hasRanges;
+  }
+
+  /** From a measured solution to the best one nearby within all bounds. False if there is none. */
+  spend(): boolean {
+    const { nullspace, optimiser } = this;
+    if (nullspace.size === 0) return nullspace.isFeasible();
+    if (!optimiser.enterLimits()) return false;
+    if (this.optimises) optimiser.minimise();
+    return true;
+  }
+}

@@ -1,0 +1,88 @@
+// The working modes that no kernel tells: of a leg with an idle spin, such as RSS, and of a leg so short that the
+// held part of the pose alone decides its joints, such as the RR leg of a five-bar. A leg has flipped between two
+// postures when the product of their Jacobians has a negative determinant.
+import { holdsAll, type Held } from '../core/definition.js';
+import { eliminate, singularValues, transpose } from '../core/linear.js';
+import type { SolverState } from '../core/state.js';
+import { doubles } from '../core/memory.js';
+
+export class JacobianModes {
+  /** The indices of the legs that it judges. */
+  readonly legs: readonly number[];
+  /** Whether the modes are those of the task, and not of the full pose. */
+  readonly areOfTask: boolean;
+  private readonly remembered: Float64Array[];
+  private readonly current: Float64Array;
+  private readonly product = doubles(36);
+
+  constructor(
+    private readonly state: SolverState,
+    private readonly system: Held,
+  ) {
+    const { memory, definition } = state;
+    this.remembered = definition.legs.map(({ size }) => doubles(6 * size));
+    this.current = doubles(6 * memory.q.length);
+    memory.q.set(definition.model.home);
+    definition.frames(memory);
+    const isJudged = ({ size, rank }: (typeof definition.legs)[number], leg: number) =>
+      size > 6 ? rank === 6 : size > 1 && !holdsAll(system) && this.isDecided(leg);
+    this.legs = definition.legs.flatMap((kernels, leg) => (isJudged(kernels, leg) ? [leg] : []));
+    this.areOfTask = this.legs.some((leg) => definition.legs[leg].size <= 6);
+  }
+
+  /** Needs `trig`. */
+  remember(): void {
+    for (let i = 0; i < this.legs.length; i++) this.read(this.legs[i], this.remembered[this.legs[i]]);
+  }
+
+  /** Needs `trig`. */
+  haveFlipped(): boolean {
+    const { current, product, legs } = this;
+    for (let index = 0; index < legs.length; index++) {
+      const remembered = this.remembered[legs[index]];
+      const size = remembered.length / 6;
+      const rows = Math.min(size, 6);
+      const width = Math.max(size, 6);
+      this.read(legs[index], current);
+      for (let i = 0; i < rows * rows; i++) {
+        const a = ((i / rows) | 0) * width;
+        const b = (i % rows) * width;
+        product[i] = 0;
+        for (let k = 0; k < width; k++) product[i] += remembered[a + k] * current[b + k];
+      }
+      if (eliminate(product, rows, rows) < 0) return true;
+    }
+    return false;
+  }
+
+  /** The Jacobian of a long leg; of a short one, the held part of each joint's twist as a row. */
+  private read(index: number, out: Float64Array): void {
+    const { memory, definition } = this.state;
+    const { position, orientation } = this.system;
+    const leg = memory.legs[index];
+    const { size, frames } = definition.legs[index];
+    frames(leg, memory);
+    if (size > 6) {
+      for (let i = 0; i < 6 * size; i++) out[i] = leg.jacobian[i];
+      return;
+    }
+    transpose(leg.jacobian, out, 6, size);
+    for (let start = 0; start < 6 * size; start += 3) {
+      const held = start % 6 === 0 ? position : orientation;
+      if (held === 'full') continue;
+      let along = 0;
+      for (let k = 0; k < 3; k++) along += out[start + k] * leg.frame[5 + 3 * k];
+      for (let k = 0; k < 3; k++)
+        out[start + k] = held === 'none' ? 0 : out[start + k] - along * leg.frame[5 + 3 * k];
+    }
+  }
+
+  /** Whether, at home, every motion of the leg changes something that the task holds. */
+  private isDecided(leg: number): boolean {
+    const { size } = this.state.definition.legs[leg];
+    const lengths = doubles(size);
+    this.read(leg, this.current);
+    singularValues(this.current, size, 6, 6, lengths);
+    return Math.min(...lengths) > 1e-6 * Math.max(...lengths);
+  }
+}

@@ -1,0 +1,51 @@
+// Brings the joints from the seed to the target. It knows no limits.
+import { holdsAll, type System } from '../core/definition.js';
+import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
+import type { SolverState } from '../core/state.js';
+import { Shortcuts } from '../newton/shortcuts.js';
+
+export class Approach {
+  readonly iteration: Iteration;
+  readonly plan: Plan;
+  readonly shortcuts: Shortcuts | undefined;
+  /** Whether `conclude` knows of working modes that the `mode` kernels do not. */
+  judgesByJacobian = false;
+
+  constructor(
+    protected readonly state: SolverState,
+    readonly system: System,
+  ) {
+    const { settings, definition } = state;
+    const applies =
+      holdsAll(system) &&
+      !system.oneNorm &&
+      (settings.method === 'auto' || settings.method === 'iterate') &&
+      definition.legs.some(({ shortcut }) => shortcut);
+    this.iteration = new Iteration(state, system);
+    this.plan = localPlan(state);
+    this.shortcuts = applies ? new Shortcuts(state) : undefined;
+  }
+
+  /** Needs `target`, and `q` at the seed. Leaves the closest joints and their squared error. */
+  run(): boolean {
+    const { state } = this;
+    const { iterations } = state;
+    this.start();
+    if (!this.shortcuts?.run()) return this.conclude(this.iteration.run(this.plan));
+    // Without a step, every leg is on the seed's branch of its closed form, and cannot have flipped.
+    return state.iterations === iterations || this.conclude(true);
+  }
+
+  /** Takes note of the seed. */
+  start(): void {
+    const { memory, definition } = this.state;
+    if (!this.shortcuts) return;
+    definition.legs[0].trig(memory.lead, memory);
+    definition.legs[0].mode?.(memory.lead, memory);
+  }
+
+  /** Has the last word on the joints that were reached. */
+  conclude(arrived: boolean): boolean {
+    return arrived;
+  }
+}

@@ -1,0 +1,40 @@
+// Direct kinematics: the pose and the passive joints for given actuator values, in the seed's assembly mode.
+import { poseNear } from '../core/frames.js';
+import { chooseTurns, isWithinLimits } from '../core/limits.js';
+import type { LoopDriver, SolverParts } from './parts.js';
+import { type SolverState, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from '../core/state.js';
+import { copy, doubles } from '../core/memory.js';
+
+export class DirectKinematics {
+  /** The input and the output. */
+  readonly actuated: Float64Array;
+  readonly pose = doubles(6);
+  private readonly loops: LoopDriver | undefined;
+
+  constructor(
+    private readonly state: SolverState,
+    { Loops }: SolverParts,
+  ) {
+    const { fullPose, closure } = state.definition;
+    this.actuated = doubles(state.actuated.length);
+    this.loops =
+      Loops && fullPose && closure ? new Loops(state, fullPose, closure, this.actuated) : undefined;
+  }
+
+  /** The seeds are the memory's `q` and `pose`. */
+  solve(): number {
+    const { state, actuated, loops } = this;
+    const { memory, seed } = state;
+    copy(memory.q, seed);
+    memory.errorSquared[0] = 0;
+    if (loops && !loops.drive()) return NOT_CONVERGED;
+    for (let i = 0; i < actuated.length; i++)
+      memory.q[state.actuated[i]] = seed[state.actuated[i]] = actuated[i];
+    const turned = chooseTurns(state);
+    state.setActuated(actuated);
+    if (turned && loops && !loops.close()) return NOT_CONVERGED;
+    state.definition.frames(memory);
+    poseNear(memory.lead.frame, memory.pose, this.pose);
+    return isWithinLimits(state) ? SOLVED : OUT_OF_LIMITS;
+  }
+}

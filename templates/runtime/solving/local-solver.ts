@@ -1,0 +1,64 @@
+// One solve: reach the target, settle into the limits, then spend the spare freedom.
+import { Approach } from './approach.js';
+import { holdsAll } from '../core/definition.js';
+import { isToolTooLevel } from '../core/frames.js';
+import type { Plan } from '../newton/iteration.js';
+import { chooseTurns, clampToLimits, isSettled, isWithinAHair, isWithinLimits } from '../core/limits.js';
+import { type SolverState, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from '../core/state.js';
+import { copy } from '../core/memory.js';
+import type { Rates } from '../jacobian/rates.js';
+import type { Clearance } from '../collision/clearance.js';
+import type { RedundancyResolver, SolverParts } from './parts.js';
+
+export class LocalSolver {
+  readonly approach: Approach;
+  readonly redundancy: RedundancyResolver | undefined;
+  private readonly onLimits: Plan;
+
+  constructor(
+    private readonly state: SolverState,
+    { ParallelApproach, Redundancy }: SolverParts,
+    rates: Rates,
+    clearance?: Clearance,
+  ) {
+    const { system, nullity } = state.settings;
+    const isParallel = state.memory.legs.length > 1;
+    const approach =
+      ParallelApproach && isParallel ? new ParallelApproach(state, system) : new Approach(state, system);
+    const isFree = nullity > 0 || !holdsAll(system);
+    this.approach = approach;
+    this.redundancy =
+      Redundancy && isFree ? new Redundancy(state, approach.iteration, rates, clearance) : undefined;
+    this.onLimits = { ...approach.plan, patience: 3, bounded: true };
+  }
+
+  /** From the memory's `pose` and `q`, to a status. `q` ends at the closest joints. */
+  solve(): number {
+    const { state, approach } = this;
+    const published = this.redundancy?.published;
+    copy(state.memory.q, state.seed);
+    approach.system.target(state.memory);
+    published?.run();
+    return (published ? approach.iteration.run(approach.plan) : approach.run())
+      ? this.finish()
+      : NOT_CONVERGED;
+  }
+
+  /** From joints that meet the target, to a status. */
+  finish(): number {
+    const { state, redundancy } = this;
+    const { iteration, plan } = this.approach;
+    if (isToolTooLevel(state)) return NOT_CONVERGED;
+    const isIdle = !redundancy || redundancy.isIdle;
+    if (isIdle && isSettled(state)) return SOLVED;
+    if (chooseTurns(state) && !iteration.run(plan)) return NOT_CONVERGED;
+    if (isWithinLimits(state)) {
+      if (isIdle) return SOLVED;
+    } else if (isWithinAHair(state)) {
+      clampToLimits(state);
+      iteration.run(this.onLimits);
+    }
+    if (!iteration.run(plan)) return NOT_CONVERGED;
+    return (redundancy ? redundancy.spend() : isWithinLimits(state)) ? SOLVED : OUT_OF_LIMITS;
+  }
+}

@@ -1,0 +1,101 @@
+// The approach of a robot with several legs, which must stay in the seed's assembly mode.
+import { Approach } from './approach.js';
+import { holdsAll, type System } from '../core/definition.js';
+import { Continuation } from '../newton/continuation.js';
+import { isAssembled, poseNear } from '../core/frames.js';
+import type { SolverState } from '../core/state.js';
+import { copy, doubles } from '../core/memory.js';
+import { WorkingModes } from '../singularities/working-modes.js';
+
+export class ParallelApproach extends Approach {
+  private readonly continuation: Continuation;
+  private readonly modes: WorkingModes;
+  private readonly result: Float64Array;
+  private readonly goal = doubles(6);
+  private readonly reached = doubles(6);
+  private readonly fullPose: ParallelApproach | undefined;
+
+  constructor(state: SolverState, system: System) {
+    super(state, system);
+    const { memory, definition } = state;
+    const coordinates = Int32Array.of(0, 1, 2, 3, 4, 5);
+    this.modes = new WorkingModes(state, system);
+    this.judgesByJacobian = this.modes.byJacobian.legs.length > 0;
+    this.continuation = new Continuation(state, system, memory.pose, coordinates, this.modes);
+    this.result = doubles(memory.q.length);
+    const isFull = holdsAll(system) && !system.oneNorm;
+    this.fullPose = isFull
+      ? undefined
+      : definition.fullPose && new ParallelApproach(state, definition.fullPose);
+  }
+
+  override start(): void {
+    const { memory, definition } = this.state;
+    for (let i = 0; i < memory.legs.length; i++) definition.legs[i].trig(memory.legs[i], memory);
+    this.modes.remember();
+  }
+
+  override conclude(arrived: boolean): boolean {
+    const { modes } = this;
+    if (!arrived) return this.assemble();
+    return !(modes.haveFlipped() || modes.mayHaveFlippedTwice()) || this.retrace();
+  }
+
+  /**
+   * Legs that disagree on a free coordinate can pull each other into a local minimum. Then each of the first few
+   * gets to dictate it for a start.
+   */
+  private assemble(): boolean {
+    const { state, system, fullPose, goal, iteration, plan } = this;
+    const { memory } = state;
+    if (!fullPose) return false;
+    copy(memory.q, this.result);
+    copy(memory.pose, goal);
+    for (let leg = 0; leg < Math.min(memory.legs.length, 4); leg++) {
+      copy(state.seed, memory.q);
+      if (isAssembled(state)) break;
+      poseNear(memory.legs[leg].frame, goal, memory.pose);
+      const heldAngles = system.orientation === 'full' ? 3 : system.orientation === 'axis' ? 2 : 0;
+      for (let i = system.position === 'none' ? 3 : 0; i < 3 + heldAngles; i++) memory.pose[i] = goal[i];
+      this.runFullPose(fullPose);
+      if (iteration.run(plan)) return true;
+    }
+    copy(this.result, memory.q);
+    system.measure(memory);
+    return false;
+  }
+
+  /** Approaches the memory's `pose` in full, then puts the goal back. */
+  private runFullPose(fullPose: ParallelApproach): boolean {
+    const { memory } = this.state;
+    fullPose.system.target(memory);
+    const arrived = fullPose.run();
+    copy(this.goal, memory.pose);
+    this.system.target(memory);
+    return arrived;
+  }
+
+  /** A leg may have jumped to another working mode, so go there again, unless the seed was in no mode. */
+  private retrace(): boolean {
+    const { state, continuation, fullPose, goal, iteration, plan } = this;
+    const { memory } = state;
+    copy(memory.q, this.result);
+    copy(memory.pose, goal);
+    poseNear(memory.lead.frame, goal, this.reached);
+    copy(state.seed, memory.q);
+    let arrived = true;
+    if (!isAssembled(state)) copy(this.result, memory.q);
+    else if (fullPose && !this.modes.byJacobian.areOfTask) {
+      // A free coordinate can carry a leg smoothly through its singularity. Holding the pose reached cannot.
+      copy(this.reached, memory.pose);
+      arrived = this.runFullPose(fullPose);
+    } else {
+      copy(goal, continuation.to);
+      poseNear(memory.lead.frame, goal, continuation.from);
+      arrived = continuation.run();
+    }
+    if (arrived) return iteration.run(plan);
+    this.system.measure(memory);
+    return false;
+  }
+}

@@ -1,0 +1,63 @@
+// The drivers that not every robot needs. A package imports, and so holds, only those that its robot and tasks reach.
+import type { Clearance } from '../collision/clearance.js';
+import type { RobotDefinition, System } from '../core/definition.js';
+import type { SolverState } from '../core/state.js';
+import type { Rates } from '../jacobian/rates.js';
+import type { Velocities } from '../jacobian/velocities.js';
+import type { Iteration } from '../newton/iteration.js';
+import type { Approach } from './approach.js';
+
+/** Drives the actuators of a parallel robot to given values, with its loops closed on the way. */
+export interface LoopDriver {
+  drive(): boolean;
+  close(): boolean;
+}
+
+/** What a solve does with the freedom that its task leaves. */
+export interface RedundancyResolver {
+  /** Whether any solution within the joint limits will do. */
+  readonly isIdle: boolean;
+  /** Takes the place of the approach, and then of the optimiser. */
+  readonly published: { run(): void } | undefined;
+  /** From a measured solution to the best one nearby within all bounds. False if there is none. */
+  spend(): boolean;
+}
+
+/** Solves the rows of a batch that suit it, exactly as `solve` would, and leaves the others alone. */
+export interface Lanes {
+  /** Returns how many rows it brought to their targets without the scalar kernels. */
+  run(poses: Float64Array, qs: Float64Array, statuses: Uint8Array): number;
+}
+
+/** What the lanes need of the scalar solver. */
+export interface ScalarSolver {
+  readonly approach: Approach;
+  readonly redundancy: RedundancyResolver | undefined;
+  finish(): number;
+}
+
+/** Gives nothing where the host or the settings rule the lanes out. */
+export type LaneFactory = (state: SolverState, scalar: ScalarSolver) => Lanes | undefined;
+
+export interface SolverParts {
+  readonly ParallelApproach?: new (state: SolverState, system: System) => Approach;
+  readonly Loops?: new (
+    state: SolverState,
+    fullPose: System,
+    closure: System,
+    actuated: Float64Array,
+  ) => LoopDriver;
+  readonly Redundancy?: new (
+    state: SolverState,
+    iteration: Iteration,
+    rates: Rates,
+    clearance?: Clearance,
+  ) => RedundancyResolver;
+  readonly Clearance?: typeof Clearance;
+  readonly Velocities?: typeof Velocities;
+  readonly simd?: LaneFactory;
+}
+
+export interface SolverDefinition extends RobotDefinition {
+  readonly parts: SolverParts;
+}
