@@ -1,11 +1,22 @@
-// Time derivatives of a leg's Jacobian, and of anything that depends on frames.
-import { differentiate } from '../symbolic/differentiate.js';
+// What the residual's time derivatives are made of.
+import { differentiate, jacobian } from '../symbolic/differentiate.js';
 import { type Expr, isNode } from '../symbolic/graph.js';
-import { cross, type Matrix, multiply, plus, range, scaled, skew } from '../symbolic/matrix.js';
+import {
+  apply,
+  column,
+  cross,
+  type Matrix,
+  multiply,
+  plus,
+  range,
+  scaled,
+  skew,
+} from '../symbolic/matrix.js';
 import { transpose, type Vector } from '../symbolic/matrix.js';
-import { mul } from '../symbolic/operations.js';
+import { mul, neg } from '../symbolic/operations.js';
 import type { Chain } from '../kinematics/chain.js';
 import { flatten, type Frame } from '../kinematics/frame.js';
+import { type Ends, positionRows, type ResidualForm, type Role } from './residual.js';
 
 const ZERO: Vector = [0, 0, 0];
 
@@ -26,6 +37,25 @@ export function jacobianRate(chain: Chain, twists: Matrix, qd: Vector): Expr[][]
     columns[coordinate] = plus(columns[coordinate], scaled(multiplier, rate));
   });
   return transpose(columns);
+}
+
+/** A leg's rows by the target pose, from their `tangent`. The target in `ends` must be a formula of `pose`. */
+export function rowsByPose(
+  form: ResidualForm,
+  role: Role,
+  ends: Ends,
+  pose: Vector,
+  tangent: Matrix,
+): Expr[][] {
+  const { frame, across } = ends.target;
+  const positions = positionRows(form, role, ends).map(({ value }) => value);
+  // Turning the target acts on the orientation rows as turning the leg's end the other way.
+  const turnAxes = [[1, 0, 0], across[1], form.orientation === 'full' ? column(frame.rotation, 2) : ZERO];
+  const seesTarget = role === 'leader' || form.orientation === 'full';
+  const orientations = tangent
+    .slice(positions.length)
+    .map((row) => [...ZERO, ...(seesTarget ? apply(turnAxes, row.slice(3)).map(neg) : ZERO)]);
+  return [...jacobian(positions, pose), ...orientations];
 }
 
 /** Variables, each with its rate. */

@@ -6,15 +6,12 @@ import { type Call, type Kernel, type KernelBuilder } from '../../symbolic/kerne
 import { type Owner, Sequence } from '../../symbolic/kernel.js';
 import { apply, type Matrix, multiply, namedMatrix, plus, transpose } from '../../symbolic/matrix.js';
 import { neg } from '../../symbolic/operations.js';
-import { substitute } from '../../symbolic/substitute.js';
 import { jointTwist, posture } from '../../kinematics/forward.js';
-import { flatten } from '../../kinematics/frame.js';
 import { KernelCache } from '../define.js';
-import { groupLegs, type LegGroup } from '../leg-group.js';
 import { inRows, LEAD, LEG, loadFrame, matrixLabels, numbered, ROBOT } from '../memory.js';
 import { POSE_LABELS } from '../../mechanism/tasks.js';
-import { loadMotions, type PostureKernels, postureKernels } from '../posture-kernels.js';
-import { formName, type RowKernels, rowKernels } from '../row-kernels.js';
+import { loadMotions, type PostureKernels } from '../posture-kernels.js';
+import { formName, type RowKernels } from '../row-kernels.js';
 import {
   followedComponents,
   type ResidualForm,
@@ -24,16 +21,16 @@ import {
   targetOf,
 } from '../../derive/residual.js';
 import { field, module } from './fields.js';
-import { jacobianRate, moving, movingFrame, rateOf } from '../../derive/rates.js';
+import { jacobianRate, moving, movingFrame, rateOf, rowsByPose } from '../../derive/rates.js';
 import { factorKernel, followKernel, leadKernel } from './solve-kernels.js';
 import { spectrumKernels } from './spectrum-kernels.js';
 
 export interface RateRequest {
   mechanism: Mechanism;
   chart: Chart;
-  /** One for each of the blueprint's systems. */
-  forms: readonly ResidualForm[];
-  legRanks: readonly number[];
+  /** The solver's kernels, whose results these read: for each leg, and for each system and leg. */
+  postures: readonly PostureKernels[];
+  systems: readonly { form: ResidualForm; rows: readonly RowKernels[] }[];
   /** How many freedoms the platform has. */
   freedoms: number;
 }
@@ -61,26 +58,30 @@ interface RowRates {
   tangentRate: Recall;
 }
 
-export function deriveRateKernels({ mechanism, chart, forms, legRanks, freedoms }: RateRequest): RateKernels {
+export function deriveRateKernels(request: RateRequest): RateKernels {
+  const { mechanism, chart, postures, freedoms } = request;
   const cache = new KernelCache();
-  const types = new Map<LegGroup, LegRates>();
-  const legs = groupLegs(mechanism).groups.map((group, leg) => {
-    if (!types.has(group)) types.set(group, legRates(cache, postureKernels(group, legRanks[leg])));
-    return types.get(group) as LegRates;
-  });
-  const isBlocked = legRanks.slice(1).some((rank) => rank < 6);
-  const systems = forms.map((form) => {
+  const legs = postures.map((own) => legRates(cache, own));
+  const isBlocked = postures.slice(1).some(({ rank }) => rank < 6);
+  const systems = request.systems.map(({ form, rows }) => {
     const name = formName(form);
     const followed = followedComponents(form);
     const calls = legs.map((own, leg): Call[] => {
-      const rows = rowRates(cache, form, roleOf(form, leg), chart);
-      const kernels = [rows.kernel, gradientRate(cache, rows, own)];
-      if (leg > 0 && followed.length > 0) kernels.push(byLeaderRate(cache, rows, legs[0], followed));
+      const rates = rowRates(cache, form, roleOf(form, leg), chart, rows[leg]);
+      const kernels = [rates.kernel, gradientRate(cache, rates, own)];
+      if (leg > 0 && followed.length > 0) kernels.push(byLeaderRate(cache, rates, legs[0], followed));
       return kernels.map((kernel) => ({ kernel, leg }));
     });
-    const factor = factorKernel(cache, legs[0].posture, rowKernels(cache, form, 'leader', chart), isBlocked);
+    const prepare = [
+      factorKernel(cache, legs[0].posture, rows[0], isBlocked),
+      leaderByPose(cache, form, rows[0]),
+    ];
     return {
-      factor: new Sequence(`factor${name}`, "Prepares the first leg's solves.", [{ kernel: factor, leg: 0 }]),
+      factor: new Sequence(
+        `factor${name}`,
+        "Prepares the first leg's solves.",
+        prepare.map((kernel) => ({ kernel, leg: 0 })),
+      ),
       leaderRates: new Sequence(`leaderRates${name}`, "The rates of the first leg's rows.", [calls[0][0]]),
       gradientRates: new Sequence(`gradientRates${name}`, 'The rates of both gradients.', calls.flat()),
     };
@@ -125,44 +126,44 @@ function jointTwists(kernel: KernelBuilder, { group, jacobian }: PostureKernels)
   return chain.joints.map(({ type }, i) => jointTwist(type, links[i], end.position));
 }
 
-function rowRates(cache: KernelCache, form: ResidualForm, role: Role, chart: Chart): RowRates {
-  const rows = rowKernels(cache, form, role, chart);
+function rowRates(
+  cache: KernelCache,
+  form: ResidualForm,
+  role: Role,
+  chart: Chart,
+  rows: RowKernels,
+): RowRates {
   const summary = "The rates of a leg's rows by its twist, and of its rows by the pose.";
   const { kernel, result } = cache.define({ name: `rowRates${rows.name}`, module, summary }, (k) => {
     const pose = k.loadAll(ROBOT.pose, POSE_LABELS);
     const [own, lead] = [loadFrame(k, LEG.frame, 'end'), loadFrame(k, LEAD.frame, 'lead')];
-    const target = targetOf(form, pose);
-    const tangent = legRows(form, role, chart, { own, lead, target }).flatMap((row) => row.tangent);
-    const byPose = inline(rows.byPose, {
-      'robot.pose': pose,
-      'robot.target': flatten(target.frame),
-      'leg.frame': flatten(own),
-      '0.frame': flatten(lead),
-      'leg.tangent': tangent,
-    });
+    const ends = { own, lead, target: targetOf(form, pose) };
+    const tangent = legRows(form, role, chart, ends).map((row) => row.tangent);
+    const byPose = rowsByPose(form, role, ends, pose, tangent);
     const poseRate = POSE_LABELS.map((label) => `${label}Rate`);
     const variables = [
       ...moving(pose, k.loadAll(field('poseRate', 'robot'), poseRate)),
       ...movingFrame(own, k.loadAll(field('twist'), numbered('twist', 6))),
       ...movingFrame(lead, k.loadAll(field('twist', 0), numbered('leadTwist', 6))),
     ];
-    k.storeAll(field('byPoseRate'), rateOf(byPose, variables));
-    return k.storeAll(field('tangentRate'), rateOf(tangent, variables));
+    k.storeAll(field('byPoseRate'), rateOf(byPose.flat(), variables));
+    return k.storeAll(field('tangentRate'), rateOf(tangent.flat(), variables));
   });
   const labels = matrixLabels('tangentRate', rows.count, 6);
   return { rows, kernel, tangentRate: (k) => inRows(k.recall(result, labels), rows.count) };
 }
 
-/** What a kernel stores, as formulas of the values given for the fields that it loads. */
-function inline({ name, loads, stores }: Kernel, fields: Record<string, readonly Expr[]>): Expr[] {
-  const values = stores.map(({ value }) => value);
-  return substitute(values, (node) => {
-    const slot = loads.get(node);
-    if (!slot) return undefined;
-    const given = fields[`${slot.owner}.${slot.name}`];
-    if (!given) throw new Error(`${name} loads ${slot.name}, whose rate is not known`);
-    return given[slot.index];
-  });
+function leaderByPose(cache: KernelCache, form: ResidualForm, rows: RowKernels): Kernel {
+  const summary = "The first leg's rows by the target pose.";
+  return cache.define({ name: `leaderByPose${rows.name}`, module, summary, rare: true }, (k) => {
+    const pose = k.loadAll(ROBOT.pose, POSE_LABELS);
+    const own = loadFrame(k, LEG.frame, 'end');
+    const ends = { own, lead: own, target: targetOf(form, pose) };
+    k.storeAll(
+      field('leaderByPose', 'robot'),
+      rowsByPose(form, 'leader', ends, pose, rows.load(k).tangent).flat(),
+    );
+  }).kernel;
 }
 
 const productRate = (a: Matrix, aRate: Matrix, b: Matrix, bRate: Matrix): Expr[] =>

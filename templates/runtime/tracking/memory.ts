@@ -26,6 +26,8 @@ export interface MovingRobot extends Pick<RobotMemory, 'pose' | 'constraint' | '
   readonly lead: MovingLeg;
   readonly qd: Float64Array;
   readonly poseRate: Float64Array;
+  /** The first leg's rows by the pose. */
+  readonly leaderByPose: Float64Array;
   /** The first leg's normal equations: what the free motions add, and their factors, the inverse pivots first. */
   readonly free: Float64Array;
   readonly factors: Float64Array;
@@ -58,7 +60,7 @@ export interface TrackingKernels {
   readonly sweep: MovingKernel;
   /** For each of the blueprint's systems. They need it measured, and the rates need `motion` and `poseRate`. */
   readonly systems: readonly {
-    /** `free` and `constraint`, to `factors`. */
+    /** `free` and `constraint`, to `factors` and `leaderByPose`. */
     readonly factor: MovingKernel;
     /** To the first leg's `tangentRate` and `byPoseRate`. */
     readonly leaderRates: MovingKernel;
@@ -107,6 +109,7 @@ export function createMovingMemory(
     spill: doubles(kernels.spill),
     qd,
     poseRate: doubles(6),
+    leaderByPose: doubles(36),
     free: doubles(leading * leading),
     factors: doubles(leading * leading),
     demand: doubles(6),

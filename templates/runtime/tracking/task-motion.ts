@@ -27,7 +27,7 @@ export class TaskMotion {
 
   /** Needs the task measured, the legs' inverses, and the freedom's basis at this posture or one nearby. */
   prepare(): void {
-    const { memory, settings } = this.state;
+    const { memory } = this.state;
     const { basis, width } = this.nullspace;
     const { free } = this.moving;
     const count = memory.lead.q.length;
@@ -39,7 +39,6 @@ export class TaskMotion {
       }
     }
     this.system.factor(this.moving);
-    settings.system.poseGradient(memory);
   }
 
   /** Replaces each row of a nearby posture's basis by a free motion of this one, if none lies within a follower. */
@@ -56,7 +55,8 @@ export class TaskMotion {
 
   /** One of the speeds that meet `poseRate`. Like the freedom's values, `out` ends with the feed and the turn. */
   speeds(out: Float64Array): void {
-    const { tangent, byPose } = this.state.memory.lead;
+    const { tangent } = this.moving.lead;
+    const byPose = this.moving.leaderByPose;
     const { demand, poseRate, biasShare } = this.moving;
     this.clear();
     biasShare[0] = 0;
@@ -72,7 +72,8 @@ export class TaskMotion {
   accelerations(poseAcceleration: Float64Array, out: Float64Array): void {
     const { moving } = this;
     const { demand, poseRate } = moving;
-    const { tangent, byPose } = this.state.memory.lead;
+    const { tangent } = this.moving.lead;
+    const byPose = this.moving.leaderByPose;
     const { twist, twistBias, tangentRate, byPoseRate } = moving.lead;
     this.kernels.motion(moving);
     this.system.leaderRates(moving);
