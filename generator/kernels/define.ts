@@ -1,4 +1,4 @@
-import { Kernel, KernelBuilder } from '../symbolic/kernel.js';
+import { Kernel, KernelBuilder, type Store } from '../symbolic/kernel.js';
 import { lowerTrigonometry } from '../symbolic/trigonometry.js';
 
 export interface Heading {
@@ -15,13 +15,15 @@ export type Defined<Result = void> = { kernel: Kernel; result: Result };
 export function define<Result>(heading: Heading, derive: (kernel: KernelBuilder) => Result): Defined<Result> {
   const builder = new KernelBuilder();
   const result = derive(builder);
-  const exact = builder.stores.map(({ value }) => value);
-  const values = heading.rare ? exact : lowerTrigonometry(exact);
-  const stores = builder.stores.map(({ slot }, i) => ({ slot, value: values[i] }));
-  return {
-    kernel: new Kernel(heading.name, heading.summary, heading.module, builder.loads, stores, builder.outputs),
-    result,
-  };
+  const { name, summary, module, rare } = heading;
+  const { loads, stores: formulas, outputs } = builder;
+  const stores = rare ? formulas : lowerStores(formulas);
+  return { kernel: new Kernel(name, summary, module, loads, stores, outputs, formulas), result };
+}
+
+function lowerStores(formulas: readonly Store[]): Store[] {
+  const values = lowerTrigonometry(formulas.map(({ value }) => value));
+  return formulas.map(({ slot }, i) => ({ slot, value: values[i] }));
 }
 
 /** Derives each named kernel once, however many legs and tasks use it. */

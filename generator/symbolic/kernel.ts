@@ -43,6 +43,8 @@ export class Kernel {
     loads: ReadonlyMap<Node, Slot>,
     readonly stores: readonly Store[],
     readonly outputs: readonly Output[] = [],
+    /** The stores as they were derived, over the same loads: here a sine is still a sine, and not a polynomial. */
+    readonly formulas: readonly Store[] = stores,
   ) {
     this.nodes = nodesOf(
       stores.map(({ value }) => value),
