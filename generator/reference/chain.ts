@@ -1,10 +1,12 @@
 // A product of fixed transforms and motions, and its derivatives by the product rule.
-import type { Leg, Mechanism, Transform } from '../mechanism/mechanism.js';
+import { type LinkFrame, type MechanismGraph, WORLD } from '../mechanism/graph.js';
 import { ELEMENTARY, IDENTITY, type Matrix, matrixOf, type ParameterValues, product } from './transforms.js';
-import { reversed, type Screw, screw, sum, times, ZERO } from './transforms.js';
+import { type Screw, screw, sum, times, ZERO } from './transforms.js';
+
+export type Numbers = ArrayLike<number>;
 
 /** `origin * exp((multiplier * q[coordinate] + offset) X)`. */
-interface Link {
+interface Factor {
   origin: Matrix;
   motion: Screw;
   coordinate: number;
@@ -13,46 +15,50 @@ interface Link {
 }
 
 export interface Chain {
-  links: Link[];
+  factors: Factor[];
   tip: Matrix;
+  /** Those that move it, in rising order. */
+  coordinates: number[];
 }
 
-/** From the world to the end effector frame, through one leg. */
-export function legChain(mechanism: Mechanism, leg: Leg, parameters: ParameterValues): Chain {
-  const fixed = (...transforms: Transform[]) => matrixOf(transforms.flat(), parameters);
-  const links = leg.chain.map((joint, i) => ({
-    ...joint,
-    origin: i === 0 ? fixed(mechanism.base, leg.base, joint.origin) : fixed(joint.origin),
-    motion: screw(joint.type, joint.axis),
-  }));
-  return { links, tip: fixed(leg.tip, reversed(leg.platform), mechanism.tool) };
+function chainOf(factors: Factor[], tip: Matrix): Chain {
+  const coordinates = [...new Set(factors.map(({ coordinate }) => coordinate))].sort((a, b) => a - b);
+  return { factors, tip, coordinates };
+}
+
+/** From the world through the tree to a frame. */
+export function chainTo(graph: MechanismGraph, frame: LinkFrame, parameters: ParameterValues): Chain {
+  const factors: Factor[] = [];
+  for (let { link } = frame; link !== WORLD; link = graph.joints[link - 1].mount.link) {
+    const { mount, origin, type, axis, coordinate, multiplier, offset } = graph.joints[link - 1];
+    const fixed = matrixOf([...mount.offset, ...origin], parameters);
+    factors.unshift({ origin: fixed, motion: screw(type, axis), coordinate, multiplier, offset });
+  }
+  return chainOf(factors, matrixOf(frame.offset, parameters));
 }
 
 /** A pose is the chain `Tx Ty Tz Rx Ry Rz`. With a count of 5 it leaves out phiZ. */
 export function poseChain(count: number): Chain {
-  const links = Object.values(ELEMENTARY).map((motion, coordinate) => {
+  const factors = Object.values(ELEMENTARY).map((motion, coordinate) => {
     return { origin: IDENTITY, motion, coordinate, multiplier: 1, offset: 0 };
   });
-  return { links: links.slice(0, count), tip: IDENTITY };
+  return chainOf(factors.slice(0, count), IDENTITY);
 }
 
-const factors = ({ links }: Chain, q: number[]): Matrix[] =>
-  links.map((link) =>
-    product(link.origin, link.motion.by(link.multiplier * q[link.coordinate] + link.offset)),
+const valuesOf = ({ factors }: Chain, q: Numbers): Matrix[] =>
+  factors.map(({ origin, motion, coordinate, multiplier, offset }) =>
+    product(origin, motion.by(multiplier * q[coordinate] + offset)),
   );
 
-export const endOf = (chain: Chain, q: number[]): Matrix => product(...factors(chain, q), chain.tip);
+export const endOf = (chain: Chain, q: Numbers): Matrix => product(...valuesOf(chain, q), chain.tip);
 
-/** Adds up one term for each link into the coordinate that drives it. */
-const byCoordinate = ({ links }: Chain, q: number[], term: (link: number) => Matrix): Matrix[] =>
-  q.map((_, k) =>
-    sum(
-      ZERO,
-      ...links.flatMap((link, i) => (link.coordinate === k ? [times(link.multiplier, term(i))] : [])),
-    ),
+/** Adds up one term for each factor into the coordinate that drives it. */
+const byCoordinate = ({ factors, coordinates }: Chain, term: (factor: number) => Matrix): Matrix[] =>
+  coordinates.map((k) =>
+    sum(...factors.flatMap((own, i) => (own.coordinate === k ? [times(own.multiplier, term(i))] : []))),
   );
 
-/** For each link, the product of the factors up to and including it, and of those after it. */
+/** For each factor, the product of the factors up to and including it, and of those after it. */
 function split<T>(all: T[], tip: T, join: (a: T, b: T) => T): { before: T[]; after: T[] } {
   const [before, after] = [[all[0]], [tip]];
   for (let i = 1; i < all.length; i++) {
@@ -62,28 +68,27 @@ function split<T>(all: T[], tip: T, join: (a: T, b: T) => T): { before: T[]; aft
   return { before, after };
 }
 
-/** The end frame's derivative by each coordinate. */
-export function derivatives(chain: Chain, q: number[]): Matrix[] {
-  const { before, after } = split(factors(chain, q), chain.tip, product);
-  return byCoordinate(chain, q, (i) => product(before[i], chain.links[i].motion.generator, after[i]));
+/** The end frame's derivative by each of the chain's coordinates. */
+export function derivatives(chain: Chain, q: Numbers): Matrix[] {
+  const { before, after } = split(valuesOf(chain, q), chain.tip, product);
+  return byCoordinate(chain, (i) => product(before[i], chain.factors[i].motion.generator, after[i]));
 }
 
 /** How fast those derivatives change while the coordinates move at `qd`. */
-export function derivativeRates(chain: Chain, q: number[], qd: number[]): Matrix[] {
+export function derivativeRates(chain: Chain, q: Numbers, qd: Numbers): Matrix[] {
   type Moving = { value: Matrix; rate: Matrix };
   const still = (value: Matrix): Moving => ({ value, rate: ZERO });
   const join = (a: Moving, b: Moving): Moving => ({
     value: product(a.value, b.value),
     rate: sum(product(a.rate, b.value), product(a.value, b.rate)),
   });
-  const moving = factors(chain, q).map((value, i) => {
-    const { motion, multiplier, coordinate } = chain.links[i];
+  const moving = valuesOf(chain, q).map((value, i) => {
+    const { motion, multiplier, coordinate } = chain.factors[i];
     return { value, rate: times(multiplier * qd[coordinate], product(value, motion.generator)) };
   });
   const { before, after } = split(moving, still(chain.tip), join);
   return byCoordinate(
     chain,
-    q,
-    (i) => [before[i], still(chain.links[i].motion.generator), after[i]].reduce(join).rate,
+    (i) => [before[i], still(chain.factors[i].motion.generator), after[i]].reduce(join).rate,
   );
 }

@@ -1,27 +1,30 @@
 // The generic implementation that generated code is checked against: dense, slow and plain.
-import * as math from 'mathjs';
-import { Matrix as DenseMatrix, pseudoInverse, SingularValueDecomposition } from 'ml-matrix';
+import { Matrix as DenseMatrix, pseudoInverse, SingularValueDecomposition, solve } from 'ml-matrix';
+import { graphOf, type MechanismGraph } from '../mechanism/graph.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import type { TaskName } from '../mechanism/tasks.js';
-import { derivativeRates, derivatives, endOf, legChain, poseChain } from './chain.js';
+import { type Chain, chainTo, derivativeRates, derivatives, endOf, type Numbers } from './chain.js';
 import { chartOf } from './charts.js';
-import { FIRST_LEG, TARGET, taskBlocks, UNTURNED_TARGET } from './residual.js';
+import { TARGETS, taskBlocks } from './residual.js';
 import { ELEMENTARY, evaluate, type Matrix, outer, type ParameterValues, positionOf } from './transforms.js';
-import { product, rotationOf, sum, times, unskew, ZERO } from './transforms.js';
+import { product, rotationOf, sum, times, transposed, unskew, ZERO } from './transforms.js';
 
-type Numbers = ArrayLike<number>;
-
-/** `q` and `qd` hold the joints of all legs. Matrices are arrays of rows. No member changes its arguments. */
+/**
+ * `q` and `qd` hold all coordinates. Matrices are arrays of rows. No member changes its arguments.
+ * The "ends" are the effector (0) and each closure's frame (from 1): in a parallel robot, E as each leg sees it.
+ */
 export interface Reference {
   /** One for each joint. */
   limits: { min: number; max: number }[];
-  /** E as a leg sees it: the position, then the rotation row by row. */
-  forward(q: Numbers, leg?: number): number[];
-  /** The six pose numbers of E as the first leg sees it. */
+  /** For each end, the coordinates on the way to it, in rising order. */
+  ends: number[][];
+  /** The position, then the rotation row by row. */
+  forward(q: Numbers, end?: number): number[];
+  /** The six pose numbers of the effector. */
   pose(q: Numbers): number[];
-  /** The velocity of E and the angular velocity, in the world, by the leg's own joints. */
-  jacobian(q: Numbers, leg?: number): Matrix;
-  jacobianRate(q: Numbers, qd: Numbers, leg?: number): Matrix;
+  /** An end's velocity and angular velocity, in the world, by the coordinates on the way to it. */
+  jacobian(q: Numbers, end?: number): Matrix;
+  jacobianRate(q: Numbers, qd: Numbers, end?: number): Matrix;
   residual(task: TaskName, pose: Numbers, q: Numbers): number[];
   gradient(task: TaskName, pose: Numbers, q: Numbers): Matrix;
   poseGradient(task: TaskName, pose: Numbers, q: Numbers): Matrix;
@@ -40,46 +43,53 @@ export interface Solution {
 }
 
 const MAX_ITERATIONS = 100;
-const [POSE, UNTURNED_POSE] = [poseChain(6), poseChain(5)];
+
+/** A function of a chain that is worked out once for each. */
+function once<T>(of: (chain: Chain) => T): (chain: Chain) => T {
+  const known = new Map<Chain, T>();
+  return (chain) => known.get(chain) ?? (known.set(chain, of(chain)).get(chain) as T);
+}
+
+/** An end that is fixed to the world has no columns. */
+const sixRows = (columns: Matrix): Matrix =>
+  [0, 1, 2, 3, 4, 5].map((row) => columns.map((column) => column[row]));
+
+export const createReference = (mechanism: Mechanism, parameters?: ParameterValues): Reference =>
+  graphReference(graphOf(mechanism), parameters);
 
 /** Runtime parameters that are not given keep their nominal values. */
-export function createReference(mechanism: Mechanism, parameters: ParameterValues = {}): Reference {
-  const values = { ...Object.fromEntries(mechanism.parameters.map((p) => [p.name, p.value])), ...parameters };
-  const chains = mechanism.legs.map((leg) => legChain(mechanism, leg, values));
-  const joints = mechanism.legs.flatMap((leg, i) => leg.joints.map((joint) => ({ ...joint, leg: i })));
-  const chart = chartOf(mechanism.residual.chart);
-
-  const own = (q: Numbers, leg: number) => Array.from(q).filter((_, k) => joints[k].leg === leg);
-  const end = (q: Numbers, leg: number) => endOf(chains[leg], own(q, leg));
+export function graphReference(graph: MechanismGraph, parameters: ParameterValues = {}): Reference {
+  const values = { ...Object.fromEntries(graph.parameters.map((p) => [p.name, p.value])), ...parameters };
+  const { coordinates: joints, closures, effector } = graph;
+  const ends = [effector, ...closures.map(({ frame }) => frame)].map((end) => chainTo(graph, end, values));
+  const anchors = closures.map(({ anchor }) => chainTo(graph, anchor, values));
+  const chart = chartOf(graph.residual.chart);
 
   function compare(task: TaskName, pose: Numbers, q: Numbers) {
-    const targets = [POSE, UNTURNED_POSE].map((chain) => endOf(chain, Array.from(pose)));
-    const frames = [...targets, ...chains.map((_, leg) => end(q, leg))];
-    const blocks = taskBlocks(mechanism, chart, task).map((block) => {
-      return { ...block, ...block.compare(frames[block.frame], frames[block.anchor]) };
+    const variables = (chain: Chain) => (TARGETS.includes(chain) ? pose : q);
+    const frameOf = once((chain) => endOf(chain, variables(chain)));
+    const slopesOf = once((chain) => derivatives(chain, variables(chain)));
+    const blocks = taskBlocks(graph, { ends, anchors }, chart, task).map((block) => {
+      return { ...block, ...block.compare(frameOf(block.frame), frameOf(block.anchor)) };
     });
-    /** The residual's derivative, given the derivatives of the frames that move. */
-    const column = (moved: Record<number, Matrix>) =>
-      blocks.flatMap(({ frame, anchor, values, change }) =>
-        frame in moved || anchor in moved
-          ? change(moved[frame] ?? ZERO, moved[anchor] ?? ZERO)
-          : values.map(() => 0),
-      );
+    /** The residual's derivative by `width` variables, which move the chains that `isMoved` picks. */
+    const derivative = (width: number, isMoved: (chain: Chain) => boolean): Matrix =>
+      blocks.flatMap(({ frame, anchor, values, change }) => {
+        const rows = values.map(() => new Array<number>(width).fill(0));
+        const add = (k: number, column: number[]) => column.forEach((entry, row) => (rows[row][k] += entry));
+        if (isMoved(frame)) slopesOf(frame).forEach((d, i) => add(frame.coordinates[i], change(d, ZERO)));
+        if (isMoved(anchor)) slopesOf(anchor).forEach((d, i) => add(anchor.coordinates[i], change(ZERO, d)));
+        return rows;
+      });
     return {
       residual: blocks.flatMap((block) => block.values),
-      byJoints: () =>
-        chains.flatMap((chain, leg) =>
-          derivatives(chain, own(q, leg)).map((d) => column({ [FIRST_LEG + leg]: d })),
-        ),
-      byPose() {
-        const [turned, unturned] = [POSE, UNTURNED_POSE].map((chain) => derivatives(chain, Array.from(pose)));
-        return turned.map((d, k) => column({ [TARGET]: d, [UNTURNED_TARGET]: unturned[k] }));
-      },
+      byJoints: () => derivative(joints.length, (chain) => !TARGETS.includes(chain)),
+      byPose: () => derivative(6, (chain) => TARGETS.includes(chain)),
     };
   }
 
   function poseOf(q: Numbers): number[] {
-    const frame = end(q, 0);
+    const frame = endOf(ends[0], q);
     const phiX = Math.atan2(-frame[1][2], frame[2][2]);
     // What is left, Ry Rz, gives the other two angles even where phiX is arbitrary.
     const rest = product(ELEMENTARY.Rx.by(-phiX), frame);
@@ -92,42 +102,44 @@ export function createReference(mechanism: Mechanism, parameters: ParameterValue
   }
 
   function dampedStep({ residual, byJoints }: ReturnType<typeof compare>, lambdaSquared: number | Numbers) {
-    const transposed = byJoints();
-    const normal = product(transposed, math.transpose(transposed));
-    normal.forEach(
-      (row, k) => (row[k] += typeof lambdaSquared === 'number' ? lambdaSquared : lambdaSquared[k]),
+    const gradient = new DenseMatrix(byJoints());
+    const damping = joints.map((_, k) =>
+      typeof lambdaSquared === 'number' ? lambdaSquared : lambdaSquared[k],
     );
-    return (math.lusolve(normal, math.multiply(transposed, residual)) as Matrix).map(([entry]) => -entry);
+    const normal = gradient.gram().add(DenseMatrix.diag(damping));
+    return solve(normal, gradient.transpose().mmul(DenseMatrix.columnVector(residual)))
+      .neg()
+      .to1DArray();
   }
 
   return {
     limits: joints.map(({ min, max }) => ({ min: evaluate(min, values), max: evaluate(max, values) })),
+    ends: ends.map(({ coordinates }) => coordinates),
     pose: poseOf,
     residual: (task, pose, q) => compare(task, pose, q).residual,
-    gradient: (task, pose, q) => math.transpose(compare(task, pose, q).byJoints()),
-    poseGradient: (task, pose, q) => math.transpose(compare(task, pose, q).byPose()),
+    gradient: (task, pose, q) => compare(task, pose, q).byJoints(),
+    poseGradient: (task, pose, q) => compare(task, pose, q).byPose(),
     step: (task, pose, q, lambdaSquared) => dampedStep(compare(task, pose, q), lambdaSquared),
 
-    forward(q, leg = 0) {
-      const frame = end(q, leg);
+    forward(q, end = 0) {
+      const frame = endOf(ends[end], q);
       return [...positionOf(frame), ...rotationOf(frame).flat()];
     },
 
-    jacobian(q, leg = 0) {
-      const frame = end(q, leg);
-      return math.transpose(
-        derivatives(chains[leg], own(q, leg)).map((d) => [...positionOf(d), ...unskew(outer(d, frame))]),
-      );
+    jacobian(q, end = 0) {
+      const frame = endOf(ends[end], q);
+      return sixRows(derivatives(ends[end], q).map((d) => [...positionOf(d), ...unskew(outer(d, frame))]));
     },
 
-    jacobianRate(q, qd, leg = 0) {
-      const [frame, first, speeds] = [end(q, leg), derivatives(chains[leg], own(q, leg)), own(qd, leg)];
-      const frameRate = sum(...first.map((d, k) => times(speeds[k], d)));
-      const columns = derivativeRates(chains[leg], own(q, leg), speeds).map((rate, k) => [
+    jacobianRate(q, qd, end = 0) {
+      const chain = ends[end];
+      const [frame, first] = [endOf(chain, q), derivatives(chain, q)];
+      const frameRate = sum(ZERO, ...first.map((d, i) => times(qd[chain.coordinates[i]], d)));
+      const columns = derivativeRates(chain, q, qd).map((rate, i) => [
         ...positionOf(rate),
-        ...unskew(sum(outer(rate, frame), outer(first[k], frameRate))),
+        ...unskew(sum(outer(rate, frame), outer(first[i], frameRate))),
       ]);
-      return math.transpose(columns);
+      return sixRows(columns);
     },
 
     solve(task, pose, seed, tolerance = 1e-9) {
@@ -138,29 +150,26 @@ export function createReference(mechanism: Mechanism, parameters: ParameterValue
         const solved = error <= tolerance;
         if (solved || !Number.isFinite(error) || iterations === MAX_ITERATIONS)
           return { solved, q, iterations };
-        q = math.add(q, dampedStep(compared, 0.1 * error ** 2 + 1e-12));
+        q = dampedStep(compared, 0.1 * error ** 2 + 1e-12).map((change, k) => q[k] + change);
       }
     },
 
     condition(q, coordinates) {
       if (coordinates.length === 0) return NaN;
       const { byJoints, byPose } = compare('3T3R', poseOf(q), q);
-      const [joint, pose] = [byJoints(), byPose()];
+      const [joint, pose] = [byJoints(), byPose()].map(transposed);
       // The residual stays zero: given some of the rates, the others follow.
       const follow = (unknown: Matrix, given: Matrix) =>
-        pseudoInverse(math.transpose(unknown), 1e-12)
-          .mmul(new DenseMatrix(given).transpose())
-          .neg()
-          .to2DArray();
+        pseudoInverse(transposed(unknown), 1e-12).mmul(new DenseMatrix(given).transpose()).neg().to2DArray();
       const free = (k: number) => coordinates.includes(k);
       const jacobian =
-        chains.length === 1
+        closures.length === 0
           ? follow(pose, joint).filter((_, k) => free(k))
           : follow(
               [...joint, ...pose.filter((_, k) => !free(k))],
               pose.filter((_, k) => free(k)),
             ).filter((_, k) => joints[k]?.actuated);
-      const isHeld = chains.length === 1 || jacobian.length >= coordinates.length;
+      const isHeld = closures.length === 0 || jacobian.length >= coordinates.length;
       return isHeld ? new SingularValueDecomposition(jacobian, { autoTranspose: true }).condition : Infinity;
     },
   };

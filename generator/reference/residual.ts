@@ -1,7 +1,8 @@
 // A task's residual, as blocks of rows that each compare two frames.
 import * as math from 'mathjs';
-import type { Mechanism } from '../mechanism/mechanism.js';
+import { isSameFrame, type MechanismGraph } from '../mechanism/graph.js';
 import { hasOneNormForm, type TaskName, TASKS } from '../mechanism/tasks.js';
+import { type Chain, poseChain } from './chain.js';
 import type { Chart } from './charts.js';
 import { type Matrix, positionOf, relative, rotationOf, sum, zAxisOf } from './transforms.js';
 
@@ -12,12 +13,13 @@ interface Rows {
 }
 type Comparison = (frame: Matrix, anchor: Matrix) => Rows;
 
-/** The frames are numbered: the target, the target without its phiZ, then E as each leg sees it. */
-export const [TARGET, UNTURNED_TARGET, FIRST_LEG] = [0, 1, 2];
+/** The target, and the target without its phiZ. Their coordinates are the pose's; all other chains' are `q`. */
+export const TARGETS = [poseChain(6), poseChain(5)];
+const [TARGET, UNTURNED_TARGET] = TARGETS;
 
 export interface Block {
-  frame: number;
-  anchor: number;
+  frame: Chain;
+  anchor: Chain;
   compare: Comparison;
 }
 
@@ -72,29 +74,39 @@ function orientation(chart: Chart, keepsTurn: boolean, oneNorm: boolean): Compar
   };
 }
 
-/** The first leg meets what the task holds. The others meet that too, and follow the first in the rest. */
-export function taskBlocks(mechanism: Mechanism, chart: Chart, task: TaskName): Block[] {
+/** The chains to the effector and then to each closure's frame, and those to the closures' anchors. */
+export interface Chains {
+  ends: Chain[];
+  anchors: Chain[];
+}
+
+/** The effector meets what the task holds. A frame that closes on the effector meets that too, and follows it in the rest. */
+export function taskBlocks(graph: MechanismGraph, chains: Chains, chart: Chart, task: TaskName): Block[] {
   const held = TASKS[task];
-  const published = mechanism.residual.form === 'published';
+  const published = graph.residual.form === 'published';
   const angles = (keepsTurn: boolean) => orientation(chart, keepsTurn, published && hasOneNormForm(task));
-  const leader = {
-    position: {
-      full: [{ anchor: TARGET, compare: position }],
-      line: [{ anchor: UNTURNED_TARGET, compare: published ? piercing : sideways }],
-      none: [],
-    },
-    orientation: {
-      full: [{ anchor: TARGET, compare: angles(true) }],
-      axis: [{ anchor: UNTURNED_TARGET, compare: angles(false) }],
-      none: [],
-    },
-  };
-  const leading = [...leader.position[held.position], ...leader.orientation[held.orientation]];
-  const following = [
-    { anchor: held.position === 'full' ? TARGET : FIRST_LEG, compare: position },
-    { anchor: held.orientation === 'full' ? TARGET : FIRST_LEG, compare: angles(true) },
-  ];
-  return mechanism.legs.flatMap((_, i) =>
-    (i === 0 ? leading : following).map((block) => ({ ...block, frame: FIRST_LEG + i })),
+  const [effector, ...frames] = chains.ends;
+  const positionRows = {
+    full: [{ anchor: TARGET, compare: position }],
+    line: [{ anchor: UNTURNED_TARGET, compare: published ? piercing : sideways }],
+    none: [],
+  }[held.position];
+  const orientationRows = {
+    full: [{ anchor: TARGET, compare: angles(true) }],
+    axis: [{ anchor: UNTURNED_TARGET, compare: angles(false) }],
+    none: [],
+  }[held.orientation];
+  const closureRows = frames.flatMap((frame, i) =>
+    isSameFrame(graph.closures[i].anchor, graph.effector)
+      ? [
+          { frame, anchor: held.position === 'full' ? TARGET : effector, compare: position },
+          { frame, anchor: held.orientation === 'full' ? TARGET : effector, compare: angles(true) },
+        ]
+      : [
+          { frame, anchor: chains.anchors[i], compare: position },
+          { frame, anchor: chains.anchors[i], compare: orientation(chart, true, false) },
+        ],
   );
+  const taskRows = [...positionRows, ...orientationRows].map((block) => ({ ...block, frame: effector }));
+  return [...taskRows, ...closureRows];
 }

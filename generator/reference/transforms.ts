@@ -1,6 +1,6 @@
 // 4x4 homogeneous transforms. Every motion is exp(value * X) for a constant 4x4 generator X,
 // so its derivative by the value is X times itself.
-import * as math from 'mathjs';
+import { WrapperMatrix2D } from 'ml-matrix';
 import type { JointType, Motion, Scalar, Transform } from '../mechanism/mechanism.js';
 
 /** An array of rows. */
@@ -16,16 +16,17 @@ export const times = (factor: number, m: Matrix): Matrix =>
   m.map((row) => row.map((entry) => factor * entry));
 export const sum = (...terms: Matrix[]): Matrix =>
   terms.reduce((a, b) => a.map((row, i) => row.map((entry, j) => entry + b[i][j])));
-export const product = (...factors: Matrix[]): Matrix => factors.reduce((a, b) => math.multiply(a, b));
+export const product = (...factors: Matrix[]): Matrix =>
+  factors.reduce((a, b) => new WrapperMatrix2D(a).mmul(new WrapperMatrix2D(b)).to2DArray());
+export const transposed = (m: Matrix): Matrix => new WrapperMatrix2D(m).transpose().to2DArray();
 export const ZERO = times(0, IDENTITY);
 
 export const positionOf = (m: Matrix): number[] => [m[0][3], m[1][3], m[2][3]];
 export const rotationOf = (m: Matrix): Matrix => m.slice(0, 3).map((row) => row.slice(0, 3));
 export const zAxisOf = (m: Matrix): number[] => [m[0][2], m[1][2], m[2][2]];
 /** `A^T B` and `A B^T` of the rotation blocks. */
-export const relative = (a: Matrix, b: Matrix): Matrix =>
-  product(math.transpose(rotationOf(a)), rotationOf(b));
-export const outer = (a: Matrix, b: Matrix): Matrix => product(rotationOf(a), math.transpose(rotationOf(b)));
+export const relative = (a: Matrix, b: Matrix): Matrix => product(transposed(rotationOf(a)), rotationOf(b));
+export const outer = (a: Matrix, b: Matrix): Matrix => product(rotationOf(a), transposed(rotationOf(b)));
 /** The vector w of a skew matrix [w]. */
 export const unskew = (m: Matrix): number[] =>
   [m[2][1] - m[1][2], m[0][2] - m[2][0], m[1][0] - m[0][1]].map((entry) => entry / 2);
@@ -87,8 +88,4 @@ export function evaluate(scalar: Scalar, parameters: ParameterValues): number {
 export const matrixOf = (transform: Transform, parameters: ParameterValues): Matrix =>
   product(IDENTITY, ...transform.map(({ kind, value }) => ELEMENTARY[kind].by(evaluate(value, parameters))));
 
-/** The transform that undoes another. */
-export const reversed = (transform: Transform): Transform =>
-  transform
-    .map(({ kind, value }): Motion => ({ kind, value: { operator: 'neg', operands: [value] } }))
-    .reverse();
+export { reversed } from '../mechanism/graph.js';

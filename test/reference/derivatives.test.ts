@@ -6,14 +6,7 @@ import { chartOf } from '../../generator/reference/charts.js';
 import { createReference } from '../../generator/reference/index.js';
 import { product, rotationOf, screw, X, Y, Z } from '../../generator/reference/transforms.js';
 import { homeJoints, randomMechanism } from '../support/random-mechanism.js';
-import { expectNear } from './support.js';
-
-/** The derivative of `f(x + t direction)` by a five-point stencil. */
-function slope(f, x, direction, h = 1e-4) {
-  const [a, b, c, d] = [-2, -1, 1, 2].map((n) => f(x.map((value, i) => value + n * h * direction[i])).flat());
-  return a.map((_, i) => (a[i] - 8 * b[i] + 8 * c[i] - d[i]) / (12 * h));
-}
-const along = (rows, v) => rows.map((row) => row.reduce((sum, entry, i) => sum + entry * v[i], 0));
+import { along, expectFrameRates, expectGradients, expectNear } from './support.js';
 
 function sample(seed, options) {
   const mechanism = randomMechanism(seed, options);
@@ -22,14 +15,6 @@ function sample(seed, options) {
   const [q, pose] = [near(homeJoints(mechanism)), near(mechanism.home)];
   const [qd, poseRate] = [q, pose].map((values) => values.map(() => random(-1, 1)));
   return { mechanism, reference: createReference(mechanism), q, pose, qd, poseRate };
-}
-
-function expectGradients({ reference, q, pose, qd, poseRate }, task) {
-  const byJoints = slope((moved) => reference.residual(task, pose, moved), q, qd);
-  const byPose = slope((moved) => reference.residual(task, moved, q), pose, poseRate);
-  const tolerance = 1e-9 * Math.max(1, ...byJoints.map(Math.abs), ...byPose.map(Math.abs));
-  expectNear(along(reference.gradient(task, pose, q), qd), byJoints, tolerance);
-  expectNear(along(reference.poseGradient(task, pose, q), poseRate), byPose, tolerance);
 }
 
 const OBLIQUE = [
@@ -58,21 +43,7 @@ describe('derivatives equal finite differences', () => {
   });
 
   test.each([1, 2, 3, 4, 5, 6, 7, 8])('of the end frame and the Jacobian, seed %i', (seed) => {
-    const { mechanism, reference, q, qd } = sample(seed, { legs: 2 });
-    const [jacobian, frame] = [reference.jacobian(q, 1), reference.forward(q, 1)];
-    const twist = along(jacobian, qd.slice(mechanism.legs[0].joints.length));
-    const rotation = [3, 6, 9].map((start) => frame.slice(start, start + 3));
-    const turning = product(rotationOf(screw('R', twist.slice(3)).generator), rotation);
-    expectNear(
-      [twist.slice(0, 3), ...turning],
-      slope((moved) => reference.forward(moved, 1), q, qd),
-      1e-9,
-    );
-    expectNear(
-      reference.jacobianRate(q, qd, 1),
-      slope((moved) => reference.jacobian(moved, 1), q, qd),
-      1e-9,
-    );
+    expectFrameRates(sample(seed, { legs: 2 }), 1);
   });
 });
 

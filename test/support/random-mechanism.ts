@@ -1,5 +1,6 @@
 import { poseOf } from '../../generator/kinematics/placement.js';
 import { type Random, seededRandom } from '../../generator/numeric/random.js';
+import { reversed } from '../../generator/mechanism/graph.js';
 import type {
   ChainJoint,
   Joint,
@@ -9,7 +10,6 @@ import type {
   Transform,
 } from '../../generator/mechanism/mechanism.js';
 import { createReference } from '../../generator/reference/index.js';
-import { reversed } from '../../generator/reference/transforms.js';
 
 export interface RandomOptions {
   /** A count, or the least and the most. Default 1 to 6. */
@@ -67,7 +67,7 @@ export function randomMechanism(seed: number, options: RandomOptions = {}): Mech
 /** The joint values at which a random mechanism closes, leg by leg. */
 export const homeJoints = (mechanism: Mechanism): number[] => mechanism.legs.flatMap((leg) => leg.home ?? []);
 
-function createDraws(random: Random, options: RandomOptions) {
+export function createDraws(random: Random, options: RandomOptions) {
   const chance = (probability: number) => random() < probability;
   const pick = <T>(items: readonly T[]): T => items[Math.floor(random(0, items.length))];
   const integer = (span: number | [number, number]) =>
