@@ -1,5 +1,12 @@
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000, maxWorkers: 2 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    maxWorkers: 2,
+    // Built and generated code runs as Node loads it, untransformed.
+    server: { deps: { external: [/\/dist\/.*\.js$/, /\/legsmith-test-.*\.m?js$/] } },
+  },
 });
