@@ -6,7 +6,7 @@ const FILES = ['readers', 'writers'];
 
 const generator = {
   support: [],
-  symbolic: [],
+  symbolic: ['support'],
   numeric: ['symbolic'],
   rotations: ['symbolic'],
   mechanism: ['support'],
