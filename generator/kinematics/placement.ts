@@ -1,4 +1,5 @@
 // Rigid transforms of plain numbers.
+import { poseNear, poseOfFrame, TURN } from '../../templates/runtime/core/pose.js';
 import { poseFrame } from './frame.js';
 import { best, minus, multiply, norm, plus, scaled, transpose } from '../numeric/linear.js';
 
@@ -10,20 +11,16 @@ export interface Placement {
 export const placementOf = (pose: number[]): Placement => poseFrame(pose) as Placement;
 
 /** The angle plus the multiple of `period` that brings it nearest to `near`. */
-export const nearestTurn = (angle: number, near: number, period = 2 * Math.PI): number =>
+export const nearestTurn = (angle: number, near: number, period = TURN): number =>
   angle + period * Math.round((near - angle) / period);
 
 /** The six pose numbers: those nearest to `near` if given, else with phiY within a quarter turn. */
 export function poseOf({ position, rotation }: Placement, near?: number[]): number[] {
-  const [nearX, nearY, nearZ] = near?.slice(3) ?? [0, 0, 0];
-  const [cos, sin] = [rotation[0][0], -rotation[0][1]];
-  let phiZ = Math.hypot(cos, sin) < 1e-14 ? nearZ : Math.atan2(sin, cos);
-  if (near) phiZ = nearestTurn(phiZ, nearZ, Math.PI);
-  // Taking the other angles from what phiZ leaves keeps the pose exact at gimbal lock.
-  const tilt = multiply(rotation, placementOf([0, 0, 0, 0, 0, -phiZ]).rotation);
-  const phiX = nearestTurn(Math.atan2(tilt[2][1], tilt[1][1]), nearX);
-  const phiY = nearestTurn(Math.atan2(tilt[0][2], tilt[0][0]), nearY);
-  return [...position, phiX, phiY, phiZ].map((value) => value + 0);
+  const [frame, pose]: number[][] = [[...position, ...rotation.flat()], []];
+  if (near) poseNear(frame, near, pose);
+  else poseOfFrame(frame, pose);
+  // Rounding must not decide between +180 and -180 degrees.
+  return pose.map((value, i) => (near || i < 3 ? value + 0 : nearestTurn(value, 1e-12)));
 }
 
 function rotationVector(r: number[][]): number[] {
