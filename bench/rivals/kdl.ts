@@ -1,9 +1,9 @@
 // Orocos KDL, through two small C++ drivers that are built when first needed.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, renameSync, statSync } from 'node:fs';
-import { fileURLToPath } from 'node:url';
 import type { Mechanism } from '../../generator/mechanism/mechanism.js';
 import { createReference } from '../../generator/reference/index.js';
+import { packagePath } from '../../generator/support/root.js';
 import {
   type Cases,
   hasMimicJoints,
@@ -22,14 +22,13 @@ const DRIVERS = {
   },
 };
 
-const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const changed = (path: string) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 /** The driver's path, or why there is none. */
 function buildDriver(name: keyof typeof DRIVERS): string | Skipped {
-  const [source, program] = [here(`${name}.cpp`), here(`../.build/${name}`)];
+  const [source, program] = [packagePath('bench/rivals', `${name}.cpp`), packagePath('bench/.build', name)];
   if (changed(program) > changed(source)) return program;
-  mkdirSync(here('../.build'), { recursive: true });
+  mkdirSync(packagePath('bench/.build'), { recursive: true });
   const { libraries, packages } = DRIVERS[name];
   const draft = `${program}.${process.pid}`;
   const flags = ['-O3', '-DNDEBUG', '-std=c++17', '-I/usr/include/eigen3', source, '-o', draft, ...libraries];

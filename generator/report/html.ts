@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
 import Handlebars from 'handlebars';
 import { literalOf } from '../emit/functions.js';
-import { packageVersion } from '../support/root.js';
+import { assetPath, packageVersion } from '../support/root.js';
 import { fillSkeleton } from '../package/skeletons.js';
-import type { Assets } from './assets.js';
 import { DATA_NAME, type ReportData } from './data.js';
 
 /** Every report starts with this. A file that does not is the user's. */
@@ -14,7 +14,11 @@ export const SIGNATURE =
 const inert = (script: string): string =>
   script.replace(/<(?=!--|\/?script[\s/>])/gi, '\\x3c').replace(/\r\n?/g, '\n');
 
-export function pageHtml(data: ReportData, solver: string, { script, style }: Assets): string {
+const asset = (name: string): string => readFileSync(assetPath(name), 'utf8');
+
+export function pageHtml(report: Omit<ReportData, 'licences'>, solver: string): string {
+  const [script, style] = [asset('page.js'), asset('page.css')];
+  const data: ReportData = { ...report, licences: JSON.parse(asset('page-licences.json')) };
   const scripts = [`var ${DATA_NAME} = ${literalOf(data)};`, solver, script].map(inert);
   const hashes = scripts.map((text) => `'sha256-${createHash('sha256').update(text).digest('base64')}'`);
   // Only these scripts run, and nothing can be fetched.

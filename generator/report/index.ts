@@ -2,8 +2,7 @@ import { basename } from 'node:path';
 import { type OpenPlan, planEvenIfOpen } from '../inspect/open-plan.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import { packageScript } from '../package/script.js';
-import { pageAssets } from './assets.js';
-import { MODULE_NAME, type ReportData } from './data.js';
+import { MODULE_NAME } from './data.js';
 import { findingsOf } from './findings.js';
 import { pageHtml } from './html.js';
 import { pathData, type PathRequest } from './path.js';
@@ -26,14 +25,11 @@ export async function buildReport(mechanism: Mechanism, options: ReportOptions =
   const planned = planWithTask(mechanism, options.task);
   const { plan, open } = planned;
   const findings = findingsOf(planned);
-  const [assets, solver] = await Promise.all([
-    pageAssets(),
-    packageScript(plan, { globalName: MODULE_NAME }),
-  ]);
+  const solver = await packageScript(plan, { globalName: MODULE_NAME });
   const isAsked = ({ name }: { name: string }) => +(name === options.task);
   const path = options.path && pathData(options.path);
   const { file = '' } = mechanism.places.model;
-  const data: ReportData = {
+  const data = {
     ...findings,
     notices: findings.notices.map(({ text, tone }) => ({
       text: text.split(file).join(basename(file)),
@@ -44,10 +40,9 @@ export async function buildReport(mechanism: Mechanism, options: ReportOptions =
     size: plan.analysis.size,
     tasks: plan.analysis.tasks.toSorted((a, b) => isAsked(b) - isAsked(a)),
     isOpen: open !== undefined,
-    licences: assets.licences,
   };
   return {
-    html: pageHtml(data, solver, assets),
+    html: pageHtml(data, solver),
     warnings: [
       ...findings.notices.map(({ text }) => text),
       ...(path?.runs.every(({ fails }) => fails)

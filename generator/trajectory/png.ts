@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
+import { assetPath } from '../support/root.js';
 import { SIGNATURES } from './signatures.js';
 
 const packageFile = (name: string): Buffer => readFileSync(createRequire(import.meta.url).resolve(name));
@@ -21,7 +22,7 @@ let ready: Promise<void> | undefined;
 export async function svgToPng(svg: string): Promise<Uint8Array> {
   await (ready ??= initWasm(packageFile('@resvg/resvg-wasm/index_bg.wasm')));
   const font = {
-    fontBuffers: [packageFile('dejavu-fonts-ttf/ttf/DejaVuSans.ttf')],
+    fontBuffers: [readFileSync(assetPath('DejaVuSans.ttf'))],
     defaultFontFamily: 'DejaVu Sans',
   };
   const drawing = new Resvg(svg, { font, fitTo: { mode: 'zoom', value: ZOOM } });

@@ -1,8 +1,8 @@
 // Text to a small tree. mathjs only parses: nothing that it returns is ever evaluated.
-import { createRequire } from 'node:module';
 import type * as MathJs from 'mathjs';
 import { LIMITS } from '../limits.js';
 import { isPlainNumber, plainCharacters, UNSIGNED_NUMBER } from '../text/characters.js';
+import { mathjs } from '../../support/mathjs.js';
 import { quote } from '../../support/wording.js';
 
 export type Syntax =
@@ -36,14 +36,6 @@ const OPERATORS = new Map<string, 'add' | 'sub' | 'mul' | 'div' | 'pow' | 'neg'>
 
 export const isIdentifier = (text: string): boolean => LONE_NAME.test(text);
 
-let mathjsParse: ((text: string) => MathJs.MathNode) | undefined;
-
-/** mathjs's one-file build loads in a tenth of the time of its modules, and only for the first real formula. */
-function parseWithMathjs(text: string): MathJs.MathNode {
-  mathjsParse ??= (createRequire(import.meta.url)('mathjs/lib/browser/math.js') as typeof MathJs).parse;
-  return mathjsParse(text);
-}
-
 export function parseExpression(source: string): Expression {
   if (source.length > LIMITS.expressionLength) {
     throw new ExpressionError(
@@ -72,7 +64,7 @@ export function parseExpression(source: string): Expression {
   });
   let node: MathJs.MathNode;
   try {
-    node = parseWithMathjs(masked);
+    node = mathjs().parse(masked);
   } catch (error) {
     if (!(error instanceof Error && 'char' in error)) throw error;
     const comma = /\d,\d/.test(text) ? ': write decimals with a point' : '';
