@@ -22,7 +22,7 @@ const generator = {
   package: STAGES,
   install: ['support', 'package'],
   // It shares no maths with the derivation, or their agreement would prove nothing.
-  reference: ['mechanism'],
+  reference: ['support', 'mechanism'],
   verify: [...STAGES, 'package', 'install', 'reference'],
   generate: [...STAGES, 'package', 'install', 'verify'],
   inspect: STAGES,

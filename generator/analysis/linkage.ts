@@ -4,6 +4,7 @@ import { type Chain, legChain, nominalParameters, scalarExpr, transformFrame } f
 import { forwardKinematics } from '../kinematics/forward.js';
 import { flatten } from '../kinematics/frame.js';
 import { InputError } from '../support/input-error.js';
+import { periodicJoints } from '../mechanism/legs.js';
 import type { Leg, Mechanism } from '../mechanism/mechanism.js';
 import {
   type SingularVector,
@@ -72,12 +73,9 @@ export function createLinkage(mechanism: Mechanism): Linkage {
   });
   const size = parts.reduce((sum, { length }) => sum + length, 0) / parts.length || 1;
   const limbs = parts.map(({ leg, chain, limits }) => {
+    const periodic = periodicJoints(leg);
     const coordinates = limits.map(([min, max], k) => {
-      const driven = leg.chain.filter(({ coordinate }) => coordinate === k);
-      const turns = leg.joints[k].type === 'R';
-      const periodic =
-        turns && driven.every((joint) => joint.type === 'R' && Number.isInteger(joint.multiplier));
-      return { min, max, unit: turns ? 1 : size, periodic };
+      return { min, max, unit: leg.joints[k].type === 'R' ? 1 : size, periodic: periodic[k] };
     });
     return { leg, chain, size, coordinates };
   });

@@ -3,7 +3,7 @@ import { createModule, type RobotModule } from '../../templates/runtime/api/modu
 import { buildTracker, type Tracker, type TrackerOptions } from '../../templates/runtime/tracking/index.js';
 import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
 import * as poseHelpers from '../../templates/shipping/poses.js';
-import type { RobotDefinition } from '../../templates/runtime/core/definition.js';
+import type { Gradients, RobotDefinition } from '../../templates/runtime/core/definition.js';
 import { PARTS } from './parts.js';
 import { instantiate } from '../emit/instantiate.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
@@ -16,10 +16,19 @@ export interface CompiledModule extends RobotModule, PoseHelpers {
   createTracker(options?: TrackerOptions): Tracker;
 }
 
-export const liveDefinition = ({ program, model, definition }: PackagePlan): SolverDefinition => ({
-  ...(instantiate(program, { model, ...definition }) as RobotDefinition),
-  parts: PARTS,
-});
+/** The gradients' kernels are derived when a gradient is first asked for. */
+export function liveDefinition(plan: PackagePlan): SolverDefinition {
+  const { program, definition } = plan.solver;
+  let gradients: Gradients | undefined;
+  return {
+    ...(instantiate(program, definition) as Omit<RobotDefinition, 'model' | 'gradients'>),
+    model: plan.model,
+    parts: PARTS,
+    get gradients() {
+      return (gradients ??= instantiate(plan.gradients.program, plan.gradients.definition) as Gradients);
+    },
+  };
+}
 
 /** The tracker's kernels are derived when the first tracker is asked for. */
 export function liveModule(plan: PackagePlan): CompiledModule {

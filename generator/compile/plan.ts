@@ -5,7 +5,13 @@ import { type EmittedProgram, emitProgram } from '../emit/functions.js';
 import { nominalParameters, scalarExpr } from '../kinematics/chain.js';
 import { type Derivation, deriveKernels } from '../kernels/index.js';
 import { InputError } from '../support/input-error.js';
-import type { Leg, Mechanism, Scalar } from '../mechanism/mechanism.js';
+import { residualForm } from '../derive/residual.js';
+import type { GradientKernels } from '../kernels/gradient-kernels.js';
+import { graphOf } from '../mechanism/graph.js';
+import { periodicJoints } from '../mechanism/legs.js';
+import { reduce } from '../reduce/reduce.js';
+import type { Reduction } from '../reduce/reduction.js';
+import type { Mechanism, Scalar } from '../mechanism/mechanism.js';
 import { isTaskName, TASK_NAMES, type TaskName, TASKS } from '../mechanism/tasks.js';
 import type { Chart } from '../rotations/chart.js';
 import { residualChart } from '../rotations/residual-charts.js';
@@ -17,16 +23,20 @@ export interface CompileOptions {
   tasks?: readonly string[];
 }
 
-export type Facts = Pick<RobotDefinition, 'size' | 'periodic' | 'lengths' | 'tasks'>;
+type DefinitionFacts = Pick<RobotDefinition, 'size' | 'periodic' | 'lengths' | 'tasks'>;
 
 export interface PackagePlan {
   mechanism: Mechanism;
   analysis: Analysis;
+  reduction: Reduction;
   derivation: Derivation;
-  program: EmittedProgram;
   model: Model;
-  /** The blueprint but for its `model`, with kernels in place of functions. */
-  definition: Facts & Derivation['kernels'];
+  /** The definition but for its `model`, with kernels in place of functions, and those functions. */
+  definition: PackagePlan['solver']['definition'] & { gradients: PackagePlan['gradients']['definition'] };
+  program: EmittedProgram;
+  /** The same in two parts. The gradients are derived when they or the whole are first read. */
+  solver: { definition: DefinitionFacts & Derivation['kernels']; program: EmittedProgram };
+  gradients: { definition: { systems: GradientKernels[]; spill: number }; program: EmittedProgram };
 }
 
 export function taskNames(names: readonly string[]): TaskName[] {
@@ -50,22 +60,43 @@ export function planPackage(mechanism: Mechanism, options: CompileOptions = {}):
 /** For callers that have their own analysis, such as of a mechanism whose loops do not close. */
 export function planAnalysed(mechanism: Mechanism, analysis: Analysis): PackagePlan {
   const tasks = analysis.tasks.map(({ name }) => name);
-  const { legRanks, size } = analysis;
-  const derivation = deriveKernels({ mechanism, chart: chartOf(mechanism, tasks), tasks, legRanks, size });
+  const { chart, form } = mechanism.residual;
+  chartOf(mechanism, tasks);
+  const reduction = reduce(graphOf(mechanism), analysis.legRanks);
+  const forms = tasks.map((task) => residualForm(task, form));
+  const derivation = deriveKernels({ reduction, chart, forms, size: analysis.size });
   const program = emitProgram(derivation.kernels);
-  const facts: Facts = {
-    size: rounded(size),
-    periodic: mechanism.legs.flatMap(periodicJoints),
-    lengths: {
-      constants: program.lengthOf('constants'),
-      trig: program.lengthOf('trig'),
-      scratch: program.lengthOf('scratch'),
-      spill: program.lengthOf('spill'),
-    },
+  const lengths = ['constants', 'trig', 'scratch', 'coupling', 'spill'].map((field) => [
+    field,
+    program.lengthOf(field),
+  ]);
+  const definition = {
+    size: rounded(analysis.size),
+    periodic: reduction.legs.flatMap(periodicJoints),
+    lengths: { parameters: mechanism.parameters.length, ...Object.fromEntries(lengths) },
     tasks: analysis.tasks.map(({ nullity }, i) => ({ system: derivation.systemOf[i], nullity })),
+    ...derivation.kernels,
   };
-  const definition = { ...facts, ...derivation.kernels };
-  return { mechanism, analysis, derivation, program, model: describe(mechanism, analysis), definition };
+  let gradients: PackagePlan['gradients'] | undefined;
+  return {
+    ...{ mechanism, analysis, reduction, derivation, model: describe(mechanism, reduction, analysis) },
+    solver: { definition, program },
+    get gradients() {
+      return (gradients ??= planGradients(derivation));
+    },
+    get definition() {
+      return { ...definition, gradients: this.gradients.definition };
+    },
+    get program() {
+      return { ...program, functions: [...program.functions, ...this.gradients.program.functions] };
+    },
+  };
+}
+
+function planGradients(derivation: Derivation): PackagePlan['gradients'] {
+  const systems = derivation.deriveGradients();
+  const program = emitProgram(systems);
+  return { definition: { systems, spill: program.lengthOf('spill') }, program };
 }
 
 const serves = (chart: Chart, task: TaskName): boolean =>
@@ -91,21 +122,13 @@ function chartOf({ residual, places }: Mechanism, tasks: readonly TaskName[]): C
   return chart;
 }
 
-const periodicJoints = ({ joints, chain }: Leg): boolean[] =>
-  joints.map((_, i) =>
-    chain.every(
-      ({ coordinate, type, multiplier }) =>
-        coordinate !== i || (type === 'R' && Number.isInteger(multiplier)),
-    ),
-  );
-
 const rounded = (value: number): number => Number(value.toPrecision(6));
 
-function describe(mechanism: Mechanism, analysis: Analysis): Model {
+function describe(mechanism: Mechanism, { legs }: Reduction, analysis: Analysis): Model {
   const nominal = (limit: Scalar) => scalarExpr(limit, nominalParameters(mechanism)) as number;
   return {
     name: mechanism.name,
-    joints: mechanism.legs.flatMap(({ joints }, leg) =>
+    joints: legs.flatMap(({ joints }, leg) =>
       joints.map(({ name, type, min, max, actuated, maxSpeed, maxAcceleration }) => {
         return { name, leg, type, min: nominal(min), max: nominal(max), actuated, maxSpeed, maxAcceleration };
       }),

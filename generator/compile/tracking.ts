@@ -2,11 +2,6 @@
 import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
 import { type EmittedProgram, emitProgram } from '../emit/functions.js';
 import { instantiate } from '../emit/instantiate.js';
-import { roleOf } from '../derive/residual.js';
-import { KernelCache } from '../kernels/define.js';
-import { groupLegs } from '../kernels/leg-group.js';
-import { type PostureKernels, postureKernels } from '../kernels/posture-kernels.js';
-import { rowKernels } from '../kernels/row-kernels.js';
 import { deriveRateKernels, type RateKernels } from '../kernels/tracking/kernels.js';
 import { residualChart } from '../rotations/residual-charts.js';
 import type { PackagePlan } from './plan.js';
@@ -19,22 +14,11 @@ export interface TrackingPlan {
 
 export function planTracking({ mechanism, analysis, derivation }: PackagePlan): TrackingPlan {
   const chart = residualChart(mechanism.residual.chart);
-  const cache = new KernelCache();
-  const { groups } = groupLegs(mechanism);
-  const types = new Map(
-    [...new Set(groups)].map((group) => [
-      group,
-      postureKernels(group, analysis.legRanks[groups.indexOf(group)]),
-    ]),
-  );
   const kernels = deriveRateKernels({
     mechanism,
     chart,
-    postures: groups.map((group) => types.get(group) as PostureKernels),
-    systems: derivation.kernels.systems.map((form) => ({
-      form,
-      rows: groups.map((_, leg) => rowKernels(cache, form, roleOf(form, leg), chart)),
-    })),
+    postures: derivation.postures,
+    systems: derivation.kernels.systems.map((form, i) => ({ form, rows: derivation.rows[i] })),
     freedoms: analysis.coordinates.length,
   });
   const program = emitProgram(kernels);

@@ -1,81 +1,97 @@
-// One damped least-squares step, dq = -(G^T G + damping)^-1 G^T r, solved block by block. A follower's rows
-// depend on the leader only through the leader's twist, so each follower is eliminated onto that twist.
+// One damped least-squares step, dq = -(G^T G + damping)^-1 G^T r, solved leg by leg. A leg's rows depend on other
+// legs only through the twists of their end frames, so each leg's joints are eliminated onto those twists.
 import type { Expr } from '../symbolic/graph.js';
-import { backSubstitute, damped, factorise, forwardSubstitute, gram } from '../symbolic/linear-solve.js';
-import { overPivots, solveFactored } from '../symbolic/linear-solve.js';
-import { apply, column, dot, type Matrix, multiply, namedMatrix, plus } from '../symbolic/matrix.js';
-import { range, type Vector } from '../symbolic/matrix.js';
-import { add, neg, sub } from '../symbolic/operations.js';
+import { backSubstitute, damped, factorise, forwardSubstitute } from '../symbolic/linear-solve.js';
+import { overPivots } from '../symbolic/linear-solve.js';
+import { apply, column, dot, type Matrix, minus, multiply, namedMatrix, plus } from '../symbolic/matrix.js';
+import { range, scaled, transpose, type Vector } from '../symbolic/matrix.js';
+import { add, div, ge, mul, neg, sqrt, sub } from '../symbolic/operations.js';
 
-/** One leg's part of the linearised residual. */
-export interface LegBlock {
-  residual: Vector;
-  /** The residual's rows by the leg's twist. */
-  tangent: Matrix;
-  /** The leg's twist for each joint that may move. */
-  twists: Matrix;
-}
-
-/** What followers add to the cost of a leader's twist t: `t^T curvature t / 2 + slope . t`. */
+/** What eliminated legs add to the cost of some twist components t: `t^T curvature t / 2 + slope . t`. */
 export interface Coupling {
   /** A lower triangle. */
   curvature: Matrix;
   slope: Vector;
 }
 
-/** A follower's step for any twist t of the leader: `L^T dq = -(own + follow t)`. */
+/** What a unit of one unknown changes: the leg's rows, and the components that the coupling is a cost of. */
+export interface Effect {
+  rows: Vector;
+  coupled: Vector;
+}
+
+/** A leg's step for any values t of the remaining unknowns: `L^T dq = -(own + follow t)`. */
 export interface Eliminated {
   lower: Matrix;
   own: Vector;
   follow: Matrix;
 }
 
-const gradientColumns = ({ tangent, twists }: LegBlock): Expr[][] =>
+/** Minimises a leg's rows and a coupling over its `joints`, which leaves a coupling on the `remaining` unknowns. */
+export function eliminateLeg(
+  residual: Vector,
+  coupling: Coupling,
+  joints: readonly Effect[],
+  remaining: readonly Effect[],
+  damping: Expr,
+): { eliminated: Eliminated; coupling: Coupling } {
+  const size = range(coupling.slope.length);
+  const curvature = size.map((i) => size.map((j) => coupling.curvature[Math.max(i, j)][Math.min(i, j)]));
+  const normalOf = (a: Effect, others: readonly Effect[]) => {
+    const weighted = apply(curvature, a.coupled);
+    return others.map((b) => add(dot(a.rows, b.rows), dot(weighted, b.coupled)));
+  };
+  const triangleOf = (effects: readonly Effect[]) =>
+    effects.map((a, i) => normalOf(a, effects.slice(0, i + 1)));
+  const slopeOf = ({ rows, coupled }: Effect) => add(dot(rows, residual), dot(coupled, coupling.slope));
+
   namedMatrix(
     'gradientT',
-    twists.map((twist) => apply(tangent, twist)),
+    joints.map(({ rows }) => rows),
   );
-
-export function eliminateFollower(
-  block: LegBlock,
-  followed: readonly number[],
-  damping: Expr,
-): { coupling: Coupling; eliminated: Eliminated } {
-  const columns = gradientColumns(block);
-  const factors = factorise(damped(gram(columns), damping));
-  const reduce = (right: Vector) => forwardSubstitute(factors.lower, apply(columns, right));
-  // The rows depend on the relative pose alone, so the leader's twist acts as minus the follower's.
-  const byLeader = followed.map((component) => column(block.tangent, component).map(neg));
-  const reduced = byLeader.map(reduce);
+  const factors = factorise(damped(namedMatrix('normal', triangleOf(joints)), damping));
+  const own = overPivots(factors, forwardSubstitute(factors.lower, joints.map(slopeOf)));
+  const reduced = remaining.map((effect) => forwardSubstitute(factors.lower, normalOf(effect, joints)));
   const follow = reduced.map((entries) => overPivots(factors, entries));
-  const own = overPivots(factors, reduce(block.residual));
-  const curvature = damped(gram(byLeader), 0).map((row, i) =>
-    row.map((entry, j) => sub(entry, dot(reduced[i], follow[j]))),
-  );
-  const slope = byLeader.map((entries, i) => sub(dot(entries, block.residual), dot(reduced[i], own)));
   return {
-    coupling: { curvature, slope },
     eliminated: { lower: factors.lower, own, follow: own.map((_, joint) => column(follow, joint)) },
+    coupling: {
+      curvature: damped(triangleOf(remaining), 0).map((row, i) =>
+        row.map((entry, j) => sub(entry, dot(reduced[i], follow[j]))),
+      ),
+      slope: remaining.map((effect, i) => sub(slopeOf(effect), dot(reduced[i], own))),
+    },
   };
 }
 
-export const followerStep = ({ lower, own, follow }: Eliminated, leaderTwist: Vector): Expr[] =>
-  backSubstitute(lower, plus(own, apply(follow, leaderTwist))).map(neg);
+export const legStep = ({ lower, own, follow }: Eliminated, remaining: Vector): Expr[] =>
+  backSubstitute(lower, plus(own, apply(follow, remaining))).map(neg);
 
-/** The step of a leg that follows no other, and the followed components of the twist that it causes. */
-export function leaderStep(
-  block: LegBlock,
-  followed: readonly number[],
-  coupling: Coupling,
-  damping: Expr,
-): { step: Expr[]; twist: Expr[] } {
-  const columns = gradientColumns(block);
-  const moved = block.twists.map((twist) => followed.map((component) => twist[component]));
-  const size = range(followed.length);
-  const curvature = size.map((i) => size.map((j) => coupling.curvature[Math.max(i, j)][Math.min(i, j)]));
-  const weighted = multiply(moved, curvature);
-  const normal = gram(columns).map((row, i) => row.map((entry, j) => add(entry, dot(weighted[i], moved[j]))));
-  const slope = plus(apply(columns, block.residual), apply(moved, coupling.slope));
-  const step = solveFactored(factorise(damped(namedMatrix('normal', normal), damping)), slope).map(neg);
-  return { step, twist: size.map((i) => dot(column(moved, i), step)) };
+/** What is left of a row, squared, below this share of the row's own square is rounding. */
+const DEPENDENT_ROW = 1e-24;
+
+/**
+ * Six virtual joints that stand for any number: orthonormal joint motions that span the Jacobian's rows, by
+ * Gram-Schmidt, and their twists. A least-norm step lies in that span, and has the same norm there. A row that
+ * depends on those before it gives a motion of zeros.
+ */
+export function virtualJoints(jacobian: Matrix): { motions: Expr[][]; twists: Expr[][] } {
+  const rest = [...jacobian];
+  const twists = range(6).map((): Expr[] => range(6).fill(0));
+  const motions = jacobian.map((row, i) => {
+    const squared = dot(rest[i], rest[i]);
+    const isIndependent = i === 0 ? 1 : ge(squared, mul(DEPENDENT_ROW, dot(row, row)));
+    const scale = div(isIndependent, sqrt(add(squared, 1e-200)));
+    const motion = scaled(scale, rest[i]);
+    twists[i][i] = mul(scale, squared);
+    for (let j = i + 1; j < 6; j++) {
+      twists[i][j] = dot(rest[j], motion);
+      rest[j] = minus(rest[j], scaled(twists[i][j], motion));
+    }
+    return motion;
+  });
+  return { motions, twists: namedMatrix('virtualTwist', twists) };
 }
+
+/** Rows for the virtual joints, as rows for the real ones. */
+export const ofRealJoints = (motions: Matrix, rows: Matrix): Expr[][] => multiply(transpose(motions), rows);

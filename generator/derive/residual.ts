@@ -17,7 +17,7 @@ import { plus, scaled, transpose, type Vector } from '../symbolic/matrix.js';
 import { abs, add, div, max, mul, signOf, sub } from '../symbolic/operations.js';
 import { compose, type Frame, poseFrame, sinCos, turn } from '../kinematics/frame.js';
 
-/** A task's residual. Tasks with equal layouts share their kernels. */
+/** A task's residual. Tasks with equal forms share their kernels. */
 export interface ResidualForm extends Held {
   /** The published 3T1R form: one row `|ax| + |ay|` for each leg's tilt. */
   oneNorm: boolean;
@@ -33,6 +33,16 @@ export function residualForm(task: TaskName, form: Mechanism['residual']['form']
     oneNorm: published && hasOneNormForm(task),
     piercing: published && held.position === 'line',
   };
+}
+
+export const FULL_POSE = residualForm('3T3R', 'robust');
+/** Leaves only the rows that close the loops. */
+export const NOTHING_HELD: ResidualForm = { ...FULL_POSE, position: 'none', orientation: 'none' };
+
+/** Such as `3T2R`: how many translations and rotations the form holds. */
+export function formName({ position, orientation, oneNorm, piercing }: ResidualForm): string {
+  const name = `${{ full: 3, line: 2, none: 0 }[position]}T${{ full: 3, axis: 2, none: 0 }[orientation]}R`;
+  return oneNorm || piercing ? `${name}Published` : name;
 }
 
 /** The first leg leads: it meets what the task holds. The others follow it in what the task frees. */
@@ -103,10 +113,13 @@ export function positionRows(form: ResidualForm, role: Role, { own, lead, target
 /** Keeps the piercing point of a horizontal tool finite. The solver refuses targets that come near it. */
 const LEAST_SLOPE = 1e-9;
 
+/** The z component of a tool axis, moved off zero. */
+export const offHorizontal = (z: Expr): Expr => mul(signOf(z), max(abs(z), LEAST_SLOPE));
+
 /** The x and y of the point where a frame's z axis meets the plane z = 0. */
 function piercingRows({ position, rotation }: Frame): ResidualRow[] {
   const axis = column(rotation, 2);
-  const steepness = div(signOf(axis[2]), max(abs(axis[2]), LEAST_SLOPE));
+  const steepness = div(1, offHorizontal(axis[2]));
   return [0, 1].map((i) => {
     const normal = minus(identity(3)[i], [0, 0, mul(axis[i], steepness)]);
     return {
@@ -127,7 +140,7 @@ export function orientationReference(
   return form.orientation === 'none' ? undefined : target.frame;
 }
 
-/** Drops the turn from the chart's three rows, or merges the two tilts, as the layout asks. */
+/** Drops the turn from the chart's three rows, or merges the two tilts, as the form asks. */
 export function keptOrientationRows(form: ResidualForm, role: Role, [z, y, x]: ResidualRow[]): ResidualRow[] {
   const turnRows = role === 'leader' && form.orientation === 'axis' ? [] : [z];
   if (!form.oneNorm) return [...turnRows, y, x];

@@ -16,9 +16,10 @@ function countKinds(kernels: readonly Kernel[]): ByKind {
 
 const kernelsOf = ({ calls }: Sequence): Kernel[] => calls.map(({ kernel }) => kernel);
 
-export function taskCosts({ model, derivation: { kernels, systemOf } }: PackagePlan) {
+export function taskCosts({ model, gradients, derivation: { kernels, systemOf } }: PackagePlan) {
   return model.tasks.map((task, i) => {
-    const { rows, target, measure, solve, gradient, poseGradient } = kernels.systems[systemOf[i]];
+    const { rows, target, measure, solve } = kernels.systems[systemOf[i]];
+    const { byJoints: gradient, byPose: poseGradient } = gradients.definition.systems[systemOf[i]];
     const step = [target, ...[measure, solve, kernels.advance].flatMap(kernelsOf)];
     return {
       task,
@@ -74,7 +75,7 @@ function kindTopic(
 
 export function costOf(plan: PackagePlan): Facts {
   const tasks = taskCosts(plan);
-  const kernels = programOf(plan.derivation.kernels).kernels.map((kernel) => {
+  const kernels = programOf(plan.definition).kernels.map((kernel) => {
     const { name, module, summary, operations } = kernel;
     return { name, module, summary, operations, byKind: countKinds([kernel]) };
   });

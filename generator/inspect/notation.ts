@@ -4,7 +4,7 @@ import { jointValue } from '../kinematics/forward.js';
 import { POSE_LABELS } from '../mechanism/tasks.js';
 import type { ChainJoint, Mechanism, Motion, Transform } from '../mechanism/mechanism.js';
 import { type Expr, Graph } from '../symbolic/graph.js';
-import { math } from '../symbolic/mathjs.js';
+import { mathjs } from '../support/mathjs.js';
 import { numberTex, numberText, printTex, printText, toMathjs } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { texText } from './tex-text.js';
@@ -49,8 +49,8 @@ function isUsable(name: string): boolean {
   const isInherited = name in Function.prototype && name !== 'length' && name !== 'name';
   if (TAKEN.has(name) || isInherited || /^(q|parameter)\d+$/.test(name)) return false;
   try {
-    const node = math.parse(name);
-    return math.isSymbolNode(node) && node.name === name;
+    const node = mathjs().parse(name);
+    return mathjs().isSymbolNode(node) && node.name === name;
   } catch {
     return false;
   }

@@ -1,30 +1,23 @@
-// All kernels of a robot, in the shape that templates/runtime/blueprint.ts describes from the other side.
-import type { Mechanism } from '../mechanism/mechanism.js';
-import type { TaskName } from '../mechanism/tasks.js';
-import type { Chart } from '../rotations/chart.js';
-import { type Call, type Kernel, Sequence } from '../symbolic/kernel.js';
-import { plus } from '../symbolic/matrix.js';
+// All kernels of a robot, in the shape that the runtime's definition.ts describes from the other side.
+import { formName, FULL_POSE, NOTHING_HELD, type ResidualForm } from '../derive/residual.js';
+import type { ChartChoice } from '../mechanism/mechanism.js';
 import type { ClosedForm } from '../reduce/closed-form/index.js';
-import { followedComponents, type ResidualForm, roleOf, residualForm } from '../derive/residual.js';
-import { KernelCache } from './define.js';
-import { groupLegs, type LegGroup } from './leg-group.js';
-import { LEG, numbered, ROBOT } from './memory.js';
-import { headingOf, loadJoints, type PostureKernels, postureKernels } from './posture-kernels.js';
-import { formName, rowKernels, targetKernel } from './row-kernels.js';
-import {
-  branchKernel,
-  closedFormOf,
-  modeKernel,
-  type ShortcutKernels,
-  shortcutKernels,
-} from './shortcut-kernels.js';
-import { gradientCalls, type LegPart, stepCalls } from './step-kernels.js';
+import type { Reduction } from '../reduce/reduction.js';
+import { residualChart } from '../rotations/residual-charts.js';
+import { InputError } from '../support/input-error.js';
+import { type Kernel, Sequence } from '../symbolic/kernel.js';
+import { type GradientKernels, gradientKernels } from './gradient-kernels.js';
+import type { PostureKernels } from './posture-kernels.js';
+import type { RowKernels } from './row-kernels.js';
+import { modeKernel, type ShortcutKernels, shortcutKernels } from './shortcut-kernels.js';
+import { type SystemKernels, Systems } from './systems.js';
 
 export interface KernelRequest {
-  mechanism: Mechanism;
-  chart: Chart;
-  tasks: readonly TaskName[];
-  legRanks: readonly number[];
+  reduction: Reduction;
+  chart: ChartChoice;
+  /** One for each task. */
+  forms: readonly ResidualForm[];
+  /** A typical length of a leg. */
   size: number;
 }
 
@@ -40,25 +33,13 @@ export interface LegKernels {
   shortcut?: ShortcutKernels;
 }
 
-export interface SystemKernels extends ResidualForm {
-  rows: number[];
-  target: Kernel;
-  measure: Sequence;
-  solve: Sequence;
-}
-
-export interface TaskKernels extends SystemKernels {
-  gradient: Sequence;
-  poseGradient: Sequence;
-}
-
 export interface RobotKernels {
   legs: LegKernels[];
   setup: Sequence;
   frames: Sequence;
   inverses: Sequence;
   advance: Sequence;
-  systems: TaskKernels[];
+  systems: SystemKernels[];
   /** The full pose, robust form: what closes the legs at a known pose. */
   fullPose?: SystemKernels;
   /** Closes the loops with the actuators locked. */
@@ -67,123 +48,67 @@ export interface RobotKernels {
 
 export interface Derivation {
   kernels: RobotKernels;
+  /** One for each system. They need mathjs, which is slow to load, and so are derived only on demand. */
+  deriveGradients(): GradientKernels[];
   /** For each task, its entry in `kernels.systems`. */
   systemOf: number[];
   /** For each leg. */
+  postures: PostureKernels[];
   closedForms: (ClosedForm | undefined)[];
+  /** For each system and leg. */
+  rows: RowKernels[][];
 }
 
-const FULL_POSE = residualForm('3T3R', 'robust');
-const NOTHING_HELD: ResidualForm = { ...FULL_POSE, position: 'none', orientation: 'none' };
+export function deriveKernels({ reduction, chart, forms, size }: KernelRequest): Derivation {
+  if (!reduction.isParallel)
+    throw new InputError('a solver needs every leg to run from the base to the end effector');
+  const derived = new Systems(reduction, residualChart(chart));
+  const { postures, setup, frames, advance } = derived;
+  const hasLoops = postures.length > 1;
+  const distinct = new Map(forms.map((form) => [formName(form), form]));
+  const names = [...distinct.keys()];
+  const fullPose = names.indexOf(formName(FULL_POSE));
 
-export function deriveKernels({ mechanism, chart, tasks, legRanks, size }: KernelRequest): Derivation {
-  const cache = new KernelCache();
-  const { groups, setup } = groupLegs(mechanism);
-  const isParallel = groups.length > 1;
-  const forms = tasks.map((task) => residualForm(task, mechanism.residual.form));
-  const names = [...new Set(forms.map(formName))];
-  const holdsAll = names.includes(formName(FULL_POSE));
-
-  const types = new Map<
-    LegGroup,
-    { posture: PostureKernels; closedForm?: ClosedForm; kernels: LegKernels }
-  >();
-  const legs = groups.map((group, leg) => {
-    const known = types.get(group);
-    if (known) return known;
-    const rank = legRanks[leg];
-    const posture = postureKernels(group, rank);
-    const closedForm = closedFormOf(mechanism, group, rank);
-    const kernels: LegKernels = {
-      ...{ size: group.nominal.size, rank, trig: posture.trig, frames: posture.frames },
-      ...{ points: posture.points, pointCount: posture.pointCount },
-      mode: closedForm ? branchKernel(group, closedForm) : isParallel ? modeKernel(group, rank) : undefined,
-      hasBranches: closedForm !== undefined,
-      shortcut: holdsAll ? shortcutKernels(group, rank, size, closedForm) : undefined,
-    };
-    types.set(group, { posture, closedForm, kernels });
-    return { posture, closedForm, kernels };
-  });
-  const postures = legs.map(({ posture }) => posture);
-  const eachLeg = (pick: (posture: PostureKernels) => Kernel): Call[] =>
-    postures.map((posture, leg) => ({ kernel: pick(posture), leg }));
-  // Stage by stage rather than leg by leg: the processor overlaps the independent calls.
-  const frameCalls = [...eachLeg(({ trig }) => trig), ...eachLeg(({ frames }) => frames)];
-  const partsOf = (form: ResidualForm): LegPart[] =>
-    postures.map((posture, leg) => ({
-      posture,
-      rows: rowKernels(cache, form, roleOf(form, leg), chart),
-      locked: form === NOTHING_HELD,
-    }));
-
-  function systemKernels(form: ResidualForm): SystemKernels {
-    const parts = partsOf(form);
-    const name = form === NOTHING_HELD ? 'Closure' : formName(form);
-    const clear = cache.define(
-      { name: 'clearError', module: 'rows', summary: 'Starts the sum of squares.' },
-      (k) => k.store(ROBOT.errorSquared, 0, 0),
-    );
-    const rowCalls = parts.flatMap(({ rows }, leg) => (rows.count > 0 ? [{ kernel: rows.rows, leg }] : []));
-    return {
-      ...form,
-      rows: parts.map(({ rows }) => rows.count),
-      target: targetKernel(cache, form),
-      measure: new Sequence(`measure${name}`, 'The residual at q.', [
-        ...frameCalls,
-        { kernel: clear.kernel },
-        ...rowCalls,
-      ]),
-      solve: new Sequence(
-        `damped${name}`,
-        'The damped step dq.',
-        stepCalls(cache, parts, followedComponents(form)),
-      ),
-    };
-  }
-
-  const systems = names.map((name): TaskKernels => {
-    const form = forms.find((candidate) => formName(candidate) === name) as ResidualForm;
-    const parts = partsOf(form);
-    const byPose = parts.map(({ rows }, leg) => ({ kernel: rows.byPose, leg }));
-    return {
-      ...systemKernels(form),
-      gradient: new Sequence(
-        `gradient${name}`,
-        'The gradient by q.',
-        gradientCalls(cache, parts, followedComponents(form)),
-      ),
-      poseGradient: new Sequence(`poseGradient${name}`, 'The gradient by the pose.', byPose),
-    };
-  });
-  const fullPose = () => systems[names.indexOf(formName(FULL_POSE))] ?? systemKernels(FULL_POSE);
+  const types = new Map(
+    [...new Set(postures)].map((posture): [PostureKernels, LegKernels] => {
+      const { group, rank, trig, frames, points, pointCount } = posture;
+      const shortcut = fullPose >= 0 ? shortcutKernels(group, size) : undefined;
+      // An arm has no working mode to keep, and reads its branch only for the closed form.
+      const mode = hasLoops || shortcut?.closedForm ? modeKernel(group) : undefined;
+      const hasBranches = group.closedForm !== undefined;
+      return [
+        posture,
+        { size: group.nominal.size, rank, trig, frames, points, pointCount, mode, hasBranches, shortcut },
+      ];
+    }),
+  );
+  const systems = [...distinct.values()].map((form) => derived.kernelsOf(form));
+  const rows = [...distinct.values()].map((form) => derived.partsOf(form).map((part) => part.rows));
   return {
     kernels: {
-      legs: legs.map(({ kernels }) => kernels),
-      setup: new Sequence('setup', 'Computes what depends on the parameters alone.', setup),
-      frames: new Sequence('frames', "Every leg's end frame and Jacobian.", frameCalls),
+      legs: postures.map((posture) => types.get(posture) as LegKernels),
+      setup,
+      frames,
       inverses: new Sequence(
         'inverses',
         "Every leg's inverse Jacobian.",
-        eachLeg(({ inverse }) => inverse),
+        derived.eachLeg(({ inverse }) => inverse),
       ),
-      advance: new Sequence(
-        'advance',
-        'Adds dq to q.',
-        eachLeg(({ group }) => advanceKernel(cache, group)),
-      ),
+      advance,
       systems,
-      fullPose: isParallel ? fullPose() : undefined,
-      closure: isParallel ? systemKernels(NOTHING_HELD) : undefined,
+      fullPose: hasLoops ? (systems[fullPose] ?? derived.kernelsOf(FULL_POSE)) : undefined,
+      closure: hasLoops ? derived.kernelsOf(NOTHING_HELD, true) : undefined,
     },
+    deriveGradients: () =>
+      gradientKernels(
+        postures.map(({ group }) => group),
+        [...distinct.values()],
+        rows,
+        chart,
+      ),
     systemOf: forms.map((form) => names.indexOf(formName(form))),
-    closedForms: legs.map(({ closedForm }) => closedForm),
+    postures,
+    closedForms: postures.map(({ group }) => group.closedForm),
+    rows,
   };
 }
-
-const advanceKernel = (cache: KernelCache, group: LegGroup): Kernel =>
-  cache.define(headingOf(group, 'advance', 'Adds dq to q.'), (k) => {
-    k.storeAll(
-      LEG.q,
-      plus(loadJoints(k, group.nominal), k.loadAll(LEG.dq, numbered('step', group.nominal.size))),
-    );
-  }).kernel;

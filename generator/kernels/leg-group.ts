@@ -1,31 +1,22 @@
-// Legs of one type share their kernels. What differs between them, or depends on a runtime parameter, is a
-// constant in each leg's memory; everything else is folded.
-import type { Leg, Mechanism } from '../mechanism/mechanism.js';
+// Equal legs share their kernels. What differs between them, or depends on a runtime parameter, is a constant in
+// each leg's memory; everything else is folded.
+import { type Chain, chainOf, nominalParameters, type Parameters, scalarExpr } from '../kinematics/chain.js';
+import { compose, flatten, unflatten } from '../kinematics/frame.js';
+import type { LegGroup, Reduction } from '../reduce/reduction.js';
 import { type Expr, Graph, isNode } from '../symbolic/graph.js';
 import type { Call, KernelBuilder, Stored } from '../symbolic/kernel.js';
 import { neg } from '../symbolic/operations.js';
-import { type Chain, legChain, type Parameters, scalarExpr } from '../kinematics/chain.js';
-import { flatten, unflatten } from '../kinematics/frame.js';
 import { define } from './define.js';
-import { frameLabels, LEG, ROBOT } from './memory.js';
+import { frameLabels, LEG, loadFrame, ofLeg, ROBOT } from './memory.js';
 
-export interface LegGroup {
+export interface KernelGroup extends LegGroup {
   /** An identifier made from the leg type's name, unique among the groups whatever the letter case. */
   name: string;
   module: string;
-  /** The first of its legs. */
-  leg: Leg;
-  /** That leg's chain, in numbers. */
+  /** The chain of its first leg, in numbers. */
   nominal: Chain;
-  /** The chain of whichever leg a kernel is called for. */
+  /** The chain of whichever leg a kernel is called for, from the world. */
   chain(kernel: KernelBuilder): Chain;
-}
-
-export interface GroupedLegs {
-  /** Each leg's group. */
-  groups: LegGroup[];
-  /** Fills in the legs' constants, and the limits that depend on parameters. */
-  setup: Call[];
 }
 
 const entriesOf = (chain: Chain): Expr[] => [
@@ -76,66 +67,63 @@ export function identifierPart(text: string): string {
     .slice(0, 24);
 }
 
-export function groupLegs(mechanism: Mechanism): GroupedLegs {
-  const members = new Map<string, number[]>();
-  mechanism.legs.forEach((leg, index) => {
-    const key = JSON.stringify([leg.type, leg.chain, leg.tip, leg.joints.map(({ actuated }) => actuated)]);
-    members.set(key, [...(members.get(key) ?? []), index]);
-  });
+/** `setup` fills in the legs' constants, and the limits that depend on parameters. */
+export function shareKernels(reduction: Reduction): { groups: KernelGroup[]; setup: Call[] } {
   const graph = new Graph();
   const taken = new Set<string>();
-  const result: GroupedLegs = { groups: [], setup: [] };
-  for (const indices of members.values()) {
-    const legs = indices.map((index) => mechanism.legs[index]);
-    const { stored, sources } = shareEntries(
-      legs.map((leg) => legChain(mechanism, leg, (name) => graph.input(name))),
-    );
-    const stem = identifierPart(legs[0].type) || 'Type';
+  const setup: Call[] = [];
+  const groups = reduction.groups.map((group): KernelGroup => {
+    const legs = group.legs.map((index) => reduction.legs[index]);
+    const { stored, sources } = shareEntries(legs.map((leg) => chainOf(leg, (name) => graph.input(name))));
+    const [{ part, parent }] = legs;
+    const stem = identifierPart(part) || 'Type';
     let name = stem;
     for (let n = 2; taken.has(name.toLowerCase()); n++) name = stem + n;
     taken.add(name.toLowerCase());
-    const nominal = legChain(mechanism, legs[0]);
+    const nominal = chainOf(legs[0], nominalParameters(reduction));
+    const labels = entryLabels(nominal);
     const chain = (kernel: KernelBuilder): Chain => {
-      const entries = kernel.recall(stored, entryLabels(nominal));
-      return {
-        size: nominal.size,
-        coupling: entries.slice(-3),
-        fixed: nominal.fixed.map((_, i) => unflatten(entries.slice(12 * i))),
-        joints: nominal.joints.map((joint, i) => ({
-          ...joint,
-          offset: entries[12 * nominal.fixed.length + i],
-        })),
-      };
+      const entries = kernel.recall(stored, labels);
+      const fixed = nominal.fixed.map((_, i) => unflatten(entries.slice(12 * i, 12 * i + 12)));
+      if (parent !== undefined)
+        fixed[0] = compose(loadFrame(kernel, ofLeg(parent, LEG.frame), 'start'), fixed[0]);
+      const joints = nominal.joints.map((joint, i) => ({ ...joint, offset: entries[12 * fixed.length + i] }));
+      return { size: nominal.size, coupling: entries.slice(-3), fixed, joints };
     };
-    const group = { name, module: `leg-${name.toLowerCase()}`, leg: legs[0], nominal, chain };
-    for (const index of indices) {
-      result.groups[index] = group;
-      const call = setupCall(mechanism, index, sources);
-      if (call.kernel.stores.length > 0) result.setup.push(call);
-    }
-  }
-  return result;
+    setup.push(...group.legs.map((leg) => setupCall(reduction, leg, sources, labels)));
+    return { ...group, name, module: `leg-${name.toLowerCase()}`, nominal, chain };
+  });
+  return { groups, setup: setup.filter(({ kernel }) => kernel.stores.length > 0) };
 }
 
-function setupCall(mechanism: Mechanism, index: number, sources: number[]): Call {
-  const leg = mechanism.legs[index];
-  const first = mechanism.legs.slice(0, index).reduce((count, { joints }) => count + joints.length, 0);
+function setupCall(
+  { legs, parameters }: Reduction,
+  index: number,
+  sources: number[],
+  labels: string[],
+): Call {
+  const leg = legs[index];
   const summary = `The constants of leg ${index + 1}.`;
   const { kernel } = define(
     { name: `constantsOfLeg${index + 1}`, module: 'constants', summary, rare: true },
     (k) => {
-      const parameters: Parameters = (name) => {
-        const position = mechanism.parameters.findIndex((parameter) => parameter.name === name);
+      const load: Parameters = (name) => {
+        const position = parameters.findIndex((parameter) => parameter.name === name);
         return k.load(ROBOT.parameters, position, `parameter${identifierPart(name)}`);
       };
-      const entries = entriesOf(legChain(mechanism, leg, parameters));
+      const entries = entriesOf(chainOf(leg, load));
       sources.forEach((entry, slot) => k.store(LEG.constants, slot, entries[entry]));
-      leg.joints.forEach((joint, i) => {
-        for (const side of ['min', 'max'] as const) {
-          if (typeof joint[side] !== 'number')
-            k.store(ROBOT[side], first + i, scalarExpr(joint[side], parameters));
-        }
-      });
+      if (sources.length > 0)
+        k.describe(
+          LEG.constants,
+          'its own geometry',
+          sources.map((entry) => labels[entry]),
+        );
+      for (const side of ['min', 'max'] as const) {
+        const varying = leg.joints.flatMap((joint, i) => (typeof joint[side] === 'number' ? [] : [i]));
+        for (const i of varying) k.store(ROBOT[side], leg.first + i, scalarExpr(leg.joints[i][side], load));
+        if (varying.length > 0) k.describe(ROBOT[side], 'the limits that depend on parameters');
+      }
     },
   );
   return { kernel, leg: index };

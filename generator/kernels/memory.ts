@@ -1,53 +1,35 @@
-// The fields that kernels read and write. templates/runtime/memory.ts allocates and explains them.
+// The fields that kernels read and write. The runtime's memory.ts is their one home: it sizes and explains them.
+import { createMemory } from '../../templates/runtime/core/memory.js';
+import { type Frame, unflatten } from '../kinematics/frame.js';
 import type { Field, KernelBuilder, Owner } from '../symbolic/kernel.js';
 import { range } from '../symbolic/matrix.js';
-import { type Frame, unflatten } from '../kinematics/frame.js';
 
-const fields = <Name extends string>(owner: Owner, names: Name[]) =>
-  Object.fromEntries<Field>(names.map((name) => [name, { owner, name }])) as Record<Name, Field>;
+type Fields<Memory> = { [Name in keyof Memory as Memory[Name] extends Float64Array ? Name : never]: Field };
 
-export const LEG = fields('leg', [
-  'q',
-  'dq',
-  'constants',
-  'trig',
-  'frame',
-  'jacobian',
-  'points',
-  'inverse',
-  'residual',
-  'tangent',
-  'gradient',
-  'byLeader',
-  'byPose',
-  'localTarget',
-  'progress',
+function fieldsOf<Memory extends object>(owner: Owner, memory: Memory): Fields<Memory> {
+  const names = Object.entries(memory).flatMap(([name, value]) =>
+    value instanceof Float64Array ? [name] : [],
+  );
+  return Object.fromEntries(names.map((name) => [name, { owner, name }])) as Fields<Memory>;
+}
 
-  'signs',
-  'mode',
-  'scratch',
-]);
+const specimen = createMemory({ lengths: {}, legs: [{ size: 0, pointCount: 0 }] });
 
-export const LEAD = fields(0, ['frame']);
+export const LEG = fieldsOf('leg', specimen.lead);
+export const LEAD = fieldsOf(0, specimen.lead);
+export const ROBOT = fieldsOf('robot', specimen);
 
-export const ROBOT = fields('robot', [
-  'parameters',
-  'min',
-  'max',
-  'pose',
-  'target',
-  'across',
-  'errorSquared',
-  'damping',
-  'coupling',
-  'leaderTwist',
-  'constraint',
-]);
+/** The same field of the leg with this index. */
+export const ofLeg = (index: number, { name }: Field): Field => ({ owner: index, name });
 
 export const numbered = (label: string, count: number): string[] => range(count).map((i) => label + (i + 1));
 
 export const matrixLabels = (label: string, rows: number, columns: number): string[] =>
   numbered(label, rows).flatMap((row) => numbered(row, columns));
+
+/** The names of the entries of a twist and of a frame, for the kernels' comments. */
+export const TWIST_ENTRIES = ['vx', 'vy', 'vz', 'wx', 'wy', 'wz'];
+export const FRAME_ENTRIES = ['x', 'y', 'z', ...matrixLabels('R', 3, 3)];
 
 export const frameLabels = (label: string): string[] => [
   ...[...'XYZ'].map((axis) => `${label}Pos${axis}`),

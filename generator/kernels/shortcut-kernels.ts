@@ -1,26 +1,33 @@
 // When a task holds the full pose, each leg can be solved alone, by a closed form or by third-order steps.
-import type { Mechanism } from '../mechanism/mechanism.js';
-import { countOperations, type Expr, named } from '../symbolic/graph.js';
-import { type Kernel, KernelBuilder } from '../symbolic/kernel.js';
-import { range } from '../symbolic/matrix.js';
-import { add, mul, sub } from '../symbolic/operations.js';
-import { smallSinCos } from '../symbolic/trigonometry.js';
-import { type Chain, legChain } from '../kinematics/chain.js';
-import { type ClosedForm, findClosedForm } from '../reduce/closed-form/index.js';
-import { jointMotions } from '../kinematics/forward.js';
-import { flatten } from '../kinematics/frame.js';
+import { ERROR_SQUARED, MARGIN, STEP_LENGTH } from '../../templates/runtime/core/memory.js';
 import {
   legTarget,
   measurePoseError,
   middleTwists,
   type MiddleView,
-  shiftByTool,
+  type PoseError,
 } from '../derive/middle-frame.js';
-import { thirdOrderStep, workingMode } from '../derive/middle-frame.js';
+import { shiftByTool, thirdOrderStep, workingMode } from '../derive/middle-frame.js';
+import { jointMotions } from '../kinematics/forward.js';
+import { flatten } from '../kinematics/frame.js';
+import type { ClosedForm } from '../reduce/closed-form/index.js';
+import { hasIndependentJoints } from '../reduce/reduction.js';
+import { countOperations, type Expr, named } from '../symbolic/graph.js';
+import { type Kernel, KernelBuilder } from '../symbolic/kernel.js';
+import { range } from '../symbolic/matrix.js';
+import { add, mul, sub } from '../symbolic/operations.js';
+import { smallSinCos } from '../symbolic/trigonometry.js';
 import { define } from './define.js';
-import type { LegGroup } from './leg-group.js';
-import { inRows, LEG, loadFrame, numbered, ROBOT } from './memory.js';
-import { headingOf, loadJoints, loadMotions, loadSinCos, storeSinCos } from './posture-kernels.js';
+import type { KernelGroup } from './leg-group.js';
+import { FRAME_ENTRIES, inRows, LEG, loadFrame, numbered, ROBOT } from './memory.js';
+import {
+  describeSinCos,
+  headingOf,
+  loadJoints,
+  loadMotions,
+  loadSinCos,
+  storeSinCos,
+} from './posture-kernels.js';
 
 export interface ShortcutKernels {
   localTarget: Kernel;
@@ -29,24 +36,19 @@ export interface ShortcutKernels {
   closedForm?: { signCount: number; solve: Kernel };
 }
 
-/** The entries of a leg's `progress`. */
-const [ERROR_SQUARED, STEP_LENGTH, MARGIN] = range(3);
-
-/** Whether every joint has its own coordinate and moves the end in its own way. */
-const isIndependent = ({ joints, size }: Chain, rank: number): boolean =>
-  rank === size && joints.length === size && joints.every(({ multiplier }) => Math.abs(multiplier) === 1);
-
-function viewOf(kernel: KernelBuilder, group: LegGroup, middle: number): MiddleView {
+function viewOf(kernel: KernelBuilder, group: KernelGroup, middle: number): MiddleView {
   const chain = group.chain(kernel);
   return { chain, motions: loadMotions(kernel, chain), middle };
 }
 
-const nominalTwists = ({ nominal }: LegGroup, middle: number): Expr[][] =>
+const nominalTwists = ({ nominal }: KernelGroup, middle: number): Expr[][] =>
   middleTwists({ chain: nominal, motions: jointMotions(nominal, range(nominal.size)), middle });
+
+const loadLocalTarget = (kernel: KernelBuilder) => loadFrame(kernel, LEG.localTarget, 'target');
 
 /** Tries each link as the middle one, and keeps the one for which `derive` needs the fewest operations. */
 function cheapestMiddle(
-  group: LegGroup,
+  group: KernelGroup,
   derive: (view: MiddleView, kernel: KernelBuilder) => Expr[],
 ): number {
   const costs = range(Math.max(1, group.nominal.size - 1)).map((middle) => {
@@ -56,51 +58,37 @@ function cheapestMiddle(
   return costs.indexOf(Math.min(...costs));
 }
 
-export function closedFormOf(mechanism: Mechanism, group: LegGroup, rank: number): ClosedForm | undefined {
-  if (!isIndependent(group.nominal, rank)) return undefined;
-  // A structure must survive any change of the runtime parameters, not merely hold at their nominal values.
-  const perturbed = [0.013, -0.029].map((change) =>
-    legChain(mechanism, group.leg, (name) => {
-      const index = mechanism.parameters.findIndex((parameter) => parameter.name === name);
-      const { value } = mechanism.parameters[index];
-      return value + change * Math.sqrt(index + 1) * (Math.abs(value) || 0.1);
-    }),
-  );
-  return findClosedForm(mechanism.parameters.length > 0 ? [group.nominal, ...perturbed] : [group.nominal]);
-}
-
-export function shortcutKernels(
-  group: LegGroup,
-  rank: number,
-  size: number,
-  closedForm: ClosedForm | undefined,
-): ShortcutKernels | undefined {
-  const isSquare = rank === 6 && isIndependent(group.nominal, rank);
+/** `size` is a typical length of a leg. */
+export function shortcutKernels(group: KernelGroup, size: number): ShortcutKernels | undefined {
+  const { isSquare, closedForm, nominal } = group;
   if (!isSquare && !closedForm) return undefined;
-  const weights = group.nominal.joints.map(({ type }) => (type === 'P' ? 1 / size : 1));
-  const errorOf = (view: MiddleView, k: KernelBuilder) =>
-    measurePoseError(view, loadFrame(k, LEG.localTarget, 'localTarget'));
-  const stepOf = (view: MiddleView, poseError: Parameters<typeof thirdOrderStep>[3]) =>
-    thirdOrderStep(middleTwists(view), nominalTwists(group, view.middle), view.middle, poseError, weights);
+  const weights = nominal.joints.map(({ type }) => (type === 'P' ? 1 / size : 1));
+  const stepOf = (view: MiddleView, error: PoseError) =>
+    thirdOrderStep(middleTwists(view), nominalTwists(group, view.middle), view.middle, error, weights);
   const middle = cheapestMiddle(group, (view, k) => {
-    const poseError = errorOf(view, k);
-    return [poseError.errorSquared, ...(isSquare ? stepOf(view, poseError).step : [])];
+    const error = measurePoseError(view, loadLocalTarget(k));
+    return [error.errorSquared, ...(isSquare ? stepOf(view, error).step : [])];
   });
 
-  const localTarget = define(headingOf(group, 'localTarget', "The target in the leg's own frames."), (k) =>
-    k.storeAll(LEG.localTarget, flatten(legTarget(group.chain(k), loadFrame(k, ROBOT.target, 'target')))),
-  );
-  const poseError = define(
-    headingOf(group, 'poseError', `How far the leg is from its aim, seen from link ${middle + 1}.`),
-    (k) => {
-      const { point, shift, turn, errorSquared } = errorOf(viewOf(k, group, middle), k);
-      k.store(LEG.progress, ERROR_SQUARED, errorSquared);
-      return isSquare ? k.stash(LEG.scratch, [...point, ...shift, ...turn]) : [];
-    },
-  );
+  const localTarget = define(headingOf(group, 'localTarget', "The target in the leg's own frames."), (k) => {
+    k.storeAll(LEG.localTarget, flatten(legTarget(group.chain(k), loadFrame(k, ROBOT.target, 'target'))));
+    k.describe(LEG.localTarget, "in the first joint's frame", FRAME_ENTRIES);
+  });
+  const summary = `How far the leg is from its target, seen from link ${middle + 1}.`;
+  const poseError = define(headingOf(group, 'poseError', summary), (k) => {
+    const { point, shift, turn, errorSquared } = measurePoseError(
+      viewOf(k, group, middle),
+      loadLocalTarget(k),
+    );
+    k.store(LEG.progress, ERROR_SQUARED, errorSquared);
+    k.describe(LEG.progress, `at ${ERROR_SQUARED}, the squared distance plus the squared angle`);
+    if (!isSquare) return [];
+    k.describe(LEG.scratch, "E's position, and the missing shift and turn, for the third-order step");
+    return k.stash(LEG.scratch, [...point, ...shift, ...turn]);
+  });
   const stepKernel = () =>
     define(
-      headingOf(group, 'thirdOrderStep', 'Moves the joints by a third-order step across the gap.'),
+      headingOf(group, 'thirdOrderStep', 'Moves the joints by a third-order step to the target.'),
       (k) => {
         const labels = ['point', 'shift', 'turn'].flatMap((name) => [...'XYZ'].map((axis) => name + axis));
         const [point, shift, turn] = inRows(k.recall(poseError.result, labels), 3);
@@ -112,19 +100,22 @@ export function shortcutKernels(
           k.store(LEG.q, coordinate, add(loadJoints(k, view.chain)[coordinate], change));
         });
         k.store(LEG.progress, STEP_LENGTH, length);
+        k.describe(LEG.dq, 'the step', numbered('q', 6));
+        k.describe(LEG.q, 'the joints after it', numbered('q', 6));
+        k.describe(LEG.progress, `at ${STEP_LENGTH}, its length`);
       },
-    );
+    ).kernel;
   return {
     localTarget: localTarget.kernel,
     poseError: poseError.kernel,
     thirdOrder: isSquare
-      ? { thirdOrderStep: stepKernel().kernel, updateSinCos: nudgeKernel(group) }
+      ? { thirdOrderStep: stepKernel(), updateSinCos: sinCosUpdateKernel(group) }
       : undefined,
     closedForm: closedForm && closedFormKernels(group, closedForm),
   };
 }
 
-function nudgeKernel(group: LegGroup): Kernel {
+function sinCosUpdateKernel(group: KernelGroup): Kernel {
   return define(
     headingOf(group, 'updateSinCos', 'Carries the sines and cosines across a short step.'),
     (k) => {
@@ -137,36 +128,44 @@ function nudgeKernel(group: LegGroup): Kernel {
           cos: sub(mul(cos, step.cos), mul(sin, step.sin)),
         });
       });
+      describeSinCos(k, group.nominal);
     },
   ).kernel;
 }
 
-function closedFormKernels(group: LegGroup, closedForm: ClosedForm): ShortcutKernels['closedForm'] {
+function closedFormKernels(group: KernelGroup, closedForm: ClosedForm): ShortcutKernels['closedForm'] {
   const { signCount } = closedForm;
   const solve = define(headingOf(group, 'closedForm', `Closed form: ${closedForm.description}.`), (k) => {
     const chain = group.chain(k);
-    const target = shiftByTool(chain, loadFrame(k, LEG.localTarget, 'localTarget'), -1);
+    const target = shiftByTool(chain, loadLocalTarget(k), -1);
     const { q, margin } = closedForm.solve(chain, target, k.loadAll(LEG.signs, numbered('sign', signCount)));
     k.storeAll(LEG.q, q);
     k.store(LEG.progress, MARGIN, margin);
+    k.describe(LEG.q, 'the joints on the branch that `signs` picks', numbered('q', q.length));
+    k.describe(LEG.progress, `at ${MARGIN}, a margin that is negative where that branch has no solution`);
   });
   return { signCount, solve: solve.kernel };
 }
 
-export const branchKernel = (group: LegGroup, closedForm: ClosedForm): Kernel =>
-  define(headingOf(group, 'branch', 'The branch of the closed form that the joints are on.'), (k) => {
-    const chain = group.chain(k);
-    k.storeAll(LEG.mode, closedForm.branch(chain, loadMotions(k, chain)));
-  }).kernel;
-
-/** At a full pose, legs of one or two joints have only one mode. The drivers judge those with spare joints. */
-export function modeKernel(group: LegGroup, rank: number): Kernel | undefined {
-  if (rank < 3 || !isIndependent(group.nominal, rank)) return undefined;
+/** Nothing for legs with only one mode at a full pose, and for those with spare joints, which the drivers judge. */
+export function modeKernel(group: KernelGroup): Kernel | undefined {
+  const { closedForm, rank, nominal } = group;
+  if (closedForm) {
+    if (closedForm.signCount === 0) return undefined;
+    return define(
+      headingOf(group, 'branch', 'The branch of the closed form that the joints are on.'),
+      (k) => {
+        const chain = group.chain(k);
+        k.storeAll(LEG.mode, closedForm.branch(chain, loadMotions(k, chain)));
+        k.describe(LEG.mode, 'each is 0 where two branches meet', numbered('branch', closedForm.signCount));
+      },
+    ).kernel;
+  }
+  if (rank < 3 || !hasIndependentJoints(nominal.joints, nominal.size, rank)) return undefined;
   const middle = (rank >> 1) - 1;
   return define(headingOf(group, 'mode', 'Numbers that change sign together with the working mode.'), (k) => {
-    k.storeAll(
-      LEG.mode,
-      workingMode(middleTwists(viewOf(k, group, middle)), nominalTwists(group, middle), middle),
-    );
+    const minors = workingMode(middleTwists(viewOf(k, group, middle)), nominalTwists(group, middle), middle);
+    k.storeAll(LEG.mode, minors);
+    k.describe(LEG.mode, "the largest minors of the joints' twists", numbered('minor', minors.length));
   }).kernel;
 }

@@ -1,26 +1,79 @@
-// The kernels that join a leg type with a task's rows: the gradient's blocks and the damped solve.
-import type { Expr } from '../symbolic/graph.js';
-import type { Call, Kernel, KernelBuilder } from '../symbolic/kernel.js';
-import { column, multiply, plus, range, type Vector } from '../symbolic/matrix.js';
-import { add, mul, neg } from '../symbolic/operations.js';
+// The damped step of any tree of legs with closures. The legs that close loops are eliminated first, then the others
+// from the leaves to the base. Each leaves a coupling: a quadratic cost of the twists that it depended on.
 import {
   type Coupling,
-  eliminateFollower,
-  followerStep,
-  leaderStep,
-  type LegBlock,
+  type Effect,
+  eliminateLeg,
+  legStep,
+  ofRealJoints,
+  virtualJoints,
 } from '../derive/damped-step.js';
+import { fromTheBase, type TreeLeg } from '../mechanism/legs.js';
+import type { Expr } from '../symbolic/graph.js';
+import type { Call, KernelBuilder } from '../symbolic/kernel.js';
+import { apply, column, cross, identity, type Matrix, minus, plus, range } from '../symbolic/matrix.js';
+import { transpose, type Vector } from '../symbolic/matrix.js';
+import { add, mul, sum } from '../symbolic/operations.js';
 import type { KernelCache } from './define.js';
-import { inRows, LEG, numbered, ROBOT } from './memory.js';
+import { inRows, LEG, loadFrame, numbered, ofLeg, ROBOT, TWIST_ENTRIES } from './memory.js';
 import { headingOf, type PostureKernels } from './posture-kernels.js';
 import type { RowKernels } from './row-kernels.js';
 
 /** One leg in one task. */
 export interface LegPart {
+  leg: TreeLeg;
   posture: PostureKernels;
   rows: RowKernels;
   /** Whether the actuated joints stand still, as in direct kinematics. */
   locked: boolean;
+  /** Tells its step kernels from those of other legs and tasks. Parts with one name share them. */
+  name: string;
+}
+
+/** Component `index` of the twist of leg `leg`'s end frame, as `6 * leg + index`. */
+type Unknown = number;
+
+const legOf = (unknown: Unknown): number => Math.floor(unknown / 6);
+const twistOf = (leg: number, components = range(6)): Unknown[] => components.map((index) => 6 * leg + index);
+const merged = (...lists: Unknown[][]): Unknown[] => [...new Set(lists.flat())].sort((a, b) => a - b);
+
+/** A sum of couplings on the same unknowns, and where it starts in the robot's `coupling`. */
+interface Accumulator {
+  unknowns: Unknown[];
+  start: number;
+}
+
+/** A leg's turn: the couplings that it takes up, and the one that it adds to, unless it is solved outright. */
+interface Elimination {
+  leg: number;
+  taken: Accumulator[];
+  left?: Accumulator;
+}
+
+const couplingSize = ({ unknowns: { length } }: Accumulator): number => (length * (length + 3)) / 2;
+
+function orderEliminations(parts: readonly LegPart[]): { eliminations: Elimination[]; size: number } {
+  const legs = parts.map(({ leg }) => leg);
+  const closing = range(legs.length).filter((leg) => legs[leg].leader !== undefined);
+  const carrying = fromTheBase(legs).filter((leg) => legs[leg].leader === undefined);
+  const open = new Map<string, Accumulator>();
+  let size = 0;
+  const eliminations = [...closing, ...carrying.reverse()].map((leg): Elimination => {
+    const { parent, leader } = legs[leg];
+    const taken = [...open.values()].filter(({ unknowns }) => unknowns.map(legOf).includes(leg));
+    for (const { unknowns } of taken) open.delete(unknowns.join());
+    const unknowns = merged(
+      parent === undefined ? [] : twistOf(parent),
+      leader === undefined ? [] : twistOf(leader, parts[leg].rows.followed),
+      ...taken.map((coupling) => coupling.unknowns.filter((unknown) => legOf(unknown) !== leg)),
+    );
+    if (unknowns.length === 0) return { leg, taken };
+    const left = open.get(unknowns.join()) ?? { unknowns, start: size };
+    size = Math.max(size, left.start + couplingSize(left));
+    open.set(unknowns.join(), left);
+    return { leg, taken, left };
+  });
+  return { eliminations, size };
 }
 
 /** Keeps the pivots positive when the error is zero and a joint moves nothing. */
@@ -33,118 +86,164 @@ const loadDamping = (kernel: KernelBuilder): Expr =>
     LEAST_DAMPING,
   );
 
-const movingJoints = ({ posture, locked }: LegPart): number[] =>
-  posture.group.leg.joints.flatMap(({ actuated }, joint) => (locked && actuated ? [] : [joint]));
-
-function loadBlock(kernel: KernelBuilder, part: LegPart): LegBlock {
-  const jacobian = part.posture.jacobian(kernel);
-  return { ...part.rows.load(kernel), twists: movingJoints(part).map((joint) => column(jacobian, joint)) };
-}
-
-function storeStep(kernel: KernelBuilder, part: LegPart, step: Vector): void {
-  const moving = movingJoints(part);
-  kernel.storeAll(
-    LEG.dq,
-    range(part.posture.group.nominal.size).map((joint) => step[moving.indexOf(joint)] ?? 0),
-  );
-}
+const loadCoupling = (kernel: KernelBuilder, coupling: Accumulator): Expr[] =>
+  range(couplingSize(coupling)).map((i) => kernel.load(ROBOT.coupling, coupling.start + i));
 
 /** Takes rows of the given lengths off the front of a list. */
 const takeRows = (entries: Expr[], lengths: number[]): Expr[][] =>
   lengths.map((length) => entries.splice(0, length));
 
-const couplingSize = (followed: number): number => (followed * (followed + 3)) / 2;
-
-function loadCoupling(kernel: KernelBuilder, followed: number): Coupling {
-  const entries = kernel.loadAll(ROBOT.coupling, numbered('coupling', couplingSize(followed)));
-  return {
-    curvature: takeRows(
-      entries,
-      range(followed).map((i) => i + 1),
-    ),
-    slope: entries,
-  };
-}
-
-const partHeading = ({ posture, rows, locked }: LegPart, stem: string, summary: string) =>
-  headingOf(posture.group, `${stem}${rows.name}${locked ? 'Locked' : ''}`, summary);
-
-function leaderKernel(cache: KernelCache, part: LegPart, followed: number[]): Kernel {
-  const summary = `The damped step of a leg${followed.length ? ' that leads the others' : ''}.`;
-  return cache.define(partHeading(part, 'solve', summary), (k) => {
-    const { step, twist } = leaderStep(
-      loadBlock(k, part),
-      followed,
-      loadCoupling(k, followed.length),
-      loadDamping(k),
+/** The sum of the couplings, as one on all their unknowns. */
+function loadSum(kernel: KernelBuilder, couplings: Accumulator[], unknowns: Unknown[]): Coupling {
+  const terms = couplings.map((coupling) => {
+    const slope = loadCoupling(kernel, coupling);
+    const curvature = takeRows(
+      slope,
+      coupling.unknowns.map((_, i) => i + 1),
     );
-    storeStep(k, part, step);
-    k.storeAll(ROBOT.leaderTwist, twist);
-  }).kernel;
-}
-
-function followerKernels(cache: KernelCache, part: LegPart, followed: number[]): Kernel[] {
-  const summary = "Factors a following leg's block, and adds what it costs to move the leader.";
-  const eliminate = cache.define(partHeading(part, 'eliminate', summary), (k) => {
-    const { coupling, eliminated } = eliminateFollower(loadBlock(k, part), followed, loadDamping(k));
-    const listed = ({ curvature, slope }: Coupling) => [...curvature.flat(), ...slope];
-    k.storeAll(ROBOT.coupling, plus(listed(loadCoupling(k, followed.length)), listed(coupling)));
-    return k.stash(LEG.scratch, [...eliminated.lower.flat(), ...eliminated.own, ...eliminated.follow.flat()]);
+    return { curvature, slope, places: unknowns.map((unknown) => coupling.unknowns.indexOf(unknown)) };
   });
-  const substitute = cache.define(
-    partHeading(part, 'substitute', "A following leg's step, given the leader's."),
-    (k) => {
-      const entries = k.recall(eliminate.result, numbered('factor', eliminate.result.length));
-      const count = movingJoints(part).length;
-      const [lower, own] = [takeRows(entries, range(count)), entries.splice(0, count)];
-      const twist = k.loadAll(ROBOT.leaderTwist, numbered('leaderTwist', followed.length));
-      storeStep(k, part, followerStep({ lower, own, follow: inRows(entries, count) }, twist));
-    },
-  );
-  return [eliminate.kernel, substitute.kernel];
+  return {
+    curvature: unknowns.map((_, i) =>
+      range(i + 1).map((j) =>
+        sum(terms.map(({ curvature, places }) => curvature[places[i]]?.[places[j]] ?? 0)),
+      ),
+    ),
+    slope: unknowns.map((_, i) => sum(terms.map(({ slope, places }) => slope[places[i]] ?? 0))),
+  };
 }
 
-/** Fills every leg's `dq`, from rows that have just been measured. */
-export function stepCalls(cache: KernelCache, parts: LegPart[], followed: number[]): Call[] {
-  if (followed.length === 0 || parts.length === 1) {
-    return parts.map((part, leg) => ({ kernel: leaderKernel(cache, part, []), leg }));
-  }
-  const heading = {
-    name: `clearCoupling${followed.length}`,
-    module: 'rows',
-    summary: "Starts the followers' sum.",
-  };
-  const clear = cache.define(heading, (k) =>
-    k.storeAll(ROBOT.coupling, range(couplingSize(followed.length)).fill(0)),
-  );
-  const followers = parts.slice(1).map((part) => followerKernels(cache, part, followed));
-  const stage = (index: number) => followers.map((kernels, i) => ({ kernel: kernels[index], leg: i + 1 }));
+const movingJoints = ({ leg, locked }: LegPart): number[] =>
+  leg.joints.flatMap(({ actuated }, joint) => (locked && actuated ? [] : [joint]));
+
+/** The twists of the joints that may move, or of the six virtual ones that stand for them. */
+function loadTwists(kernel: KernelBuilder, part: LegPart): { twists: Matrix; motions?: Matrix } {
+  const jacobian = part.posture.jacobian(kernel);
+  const twists = movingJoints(part).map((joint) => column(jacobian, joint));
+  return part.posture.group.isLong && twists.length > 6 ? virtualJoints(transpose(twists)) : { twists };
+}
+
+/** The twist that a unit of an unknown gives the leg's end frame: none, unless it moves the leg's parent. */
+function carriedTwist(kernel: KernelBuilder, { leg: { parent } }: LegPart, unknown: Unknown): Vector {
+  if (legOf(unknown) !== parent) return range(6).fill(0);
+  const [own, start] = [
+    loadFrame(kernel, LEG.frame, 'end'),
+    loadFrame(kernel, ofLeg(parent, LEG.frame), 'start'),
+  ];
+  const unit = identity(6)[unknown % 6];
   return [
-    { kernel: clear.kernel },
-    ...stage(0),
-    { kernel: leaderKernel(cache, parts[0], followed), leg: 0 },
-    ...stage(1),
+    ...plus(unit.slice(0, 3), cross(unit.slice(3), minus(own.position, start.position))),
+    ...unit.slice(3),
   ];
 }
 
-/** Fills every leg's blocks of the gradient, from rows that have just been measured. */
-export function gradientCalls(cache: KernelCache, parts: LegPart[], followed: number[]): Call[] {
-  return parts.flatMap((part, leg) => {
-    const own = cache.define(partHeading(part, 'gradient', "A leg's rows by its own joints."), (k) =>
-      k.storeAll(LEG.gradient, multiply(part.rows.load(k).tangent, part.posture.jacobian(k)).flat()),
-    );
-    if (leg === 0 || followed.length === 0) return [{ kernel: own.kernel, leg }];
-    const heading = {
-      name: `byLeader${part.rows.name}`,
-      module: 'rows',
-      summary: "A follower's rows by the leader's joints.",
+function eliminate(kernel: KernelBuilder, part: LegPart, { leg, taken, left }: Elimination) {
+  const { residual, tangent } = part.rows.load(kernel);
+  const coupled = merged(...taken.map(({ unknowns }) => unknowns));
+  const effectOf = (twist: Vector, unknown?: Unknown): Effect => {
+    const rows = apply(tangent, twist);
+    const isFollowed = unknown !== undefined && legOf(unknown) === part.leg.leader;
+    return {
+      // The rows depend on the relative pose alone, so the leader's twist acts as minus the follower's.
+      rows:
+        isFollowed && part.rows.followed.includes(unknown % 6)
+          ? minus(rows, column(tangent, unknown % 6))
+          : rows,
+      coupled: coupled.map((other) => (legOf(other) === leg ? twist[other % 6] : +(other === unknown))),
     };
-    const byLeader = cache.define(heading, (k) => {
-      const tangent = part.rows
-        .load(k)
-        .tangent.map((row) => row.map((entry, i) => (followed.includes(i) ? neg(entry) : 0)));
-      k.storeAll(LEG.byLeader, multiply(tangent, parts[0].posture.jacobian(k, 0)).flat());
+  };
+  const { twists, motions } = loadTwists(kernel, part);
+  const joints = twists.map((twist) => effectOf(twist));
+  const remaining = (left?.unknowns ?? []).map((unknown) =>
+    effectOf(carriedTwist(kernel, part, unknown), unknown),
+  );
+  const coupling = loadSum(kernel, taken, coupled);
+  return { motions, ...eliminateLeg(residual, coupling, joints, remaining, loadDamping(kernel)) };
+}
+
+const loadUnknowns = (kernel: KernelBuilder, unknowns: Unknown[]): Expr[] =>
+  unknowns.map((unknown) => kernel.load(ofLeg(legOf(unknown), LEG.stepTwist), unknown % 6));
+
+/** Stores the joints' step, and the components of the end frame's twist that other legs depend on. */
+function storeStep(
+  kernel: KernelBuilder,
+  part: LegPart,
+  { leg, taken }: Elimination,
+  solved: Vector,
+  motions?: Matrix,
+) {
+  const moving = movingJoints(part);
+  const moves = motions
+    ? ofRealJoints(
+        motions,
+        solved.map((entry) => [entry]),
+      ).flat()
+    : solved;
+  const step = part.leg.joints.map((_, joint) => moves[moving.indexOf(joint)] ?? 0);
+  kernel.storeAll(LEG.dq, step);
+  if (step.length > 0) kernel.describe(LEG.dq, 'the change of each joint', numbered('q', step.length));
+  const needed = merged(...taken.map(({ unknowns }) => unknowns)).filter((unknown) => legOf(unknown) === leg);
+  if (needed.length === 0) return;
+  const carriers = part.leg.parent === undefined ? [] : twistOf(part.leg.parent);
+  const carried = transpose(carriers.map((unknown) => carriedTwist(kernel, part, unknown)));
+  const own = apply(part.posture.jacobian(kernel), step);
+  const twist = carriers.length > 0 ? plus(own, apply(carried, loadUnknowns(kernel, carriers))) : own;
+  for (const unknown of needed) kernel.store(LEG.stepTwist, unknown % 6, twist[unknown % 6]);
+  kernel.describe(LEG.stepTwist, "the step's twist, as far as other legs depend on it", TWIST_ENTRIES);
+}
+
+/** The kernel that eliminates a leg and, unless that solves it outright, the one that finishes it. */
+function legKernels(cache: KernelCache, part: LegPart, turn: Elimination): Call[] {
+  const { leg, taken, left } = turn;
+  const heading = (stem: string, summary: string) => headingOf(part.posture.group, stem + part.name, summary);
+  if (!left) {
+    const summary = `The damped step of a leg${taken.length > 0 ? ' that leads the others' : ''}.`;
+    const { kernel } = cache.define(heading('solve', summary), (k) => {
+      const { eliminated, motions } = eliminate(k, part, turn);
+      storeStep(k, part, turn, legStep(eliminated, []), motions);
     });
-    return [own, byLeader].map(({ kernel }) => ({ kernel, leg }));
+    return [{ kernel, leg }];
+  }
+  const summary = "Factors a leg's block, and adds what it costs to move the legs that it depends on.";
+  const first = cache.define(heading('eliminate', summary), (k) => {
+    const { eliminated, coupling, motions = [] } = eliminate(k, part, turn);
+    const total = plus(loadCoupling(k, left), [...coupling.curvature.flat(), ...coupling.slope]);
+    total.forEach((entry, i) => k.store(ROBOT.coupling, left.start + i, entry));
+    k.describe(
+      ROBOT.coupling,
+      `a quadratic cost of ${left.unknowns.length} twist components: a triangle, then a slope`,
+    );
+    const { lower, own, follow } = eliminated;
+    const stored = k.stash(LEG.scratch, [lower, own, follow, motions].flat(2));
+    if (own.length > 0) k.describe(LEG.scratch, 'the factors, for the substitution');
+    return { stored, count: own.length };
   });
+  const second = cache.define(heading('substitute', "A leg's step, given those that it depends on."), (k) => {
+    const { stored, count } = first.result;
+    const entries = k.recall(stored, numbered('factor', stored.length));
+    const [lower, own] = [takeRows(entries, range(count)), entries.splice(0, count)];
+    const follow = takeRows(entries, range(count).fill(left.unknowns.length));
+    const solved = legStep({ lower, own, follow }, loadUnknowns(k, left.unknowns));
+    storeStep(k, part, turn, solved, entries.length > 0 ? inRows(entries, 6) : undefined);
+  });
+  return [first, second].map(({ kernel }) => ({ kernel, leg }));
+}
+
+/** Fills every leg's `dq`, from rows that have just been measured. */
+export function stepCalls(cache: KernelCache, parts: readonly LegPart[]): Call[] {
+  const { eliminations, size } = orderEliminations(parts);
+  const calls = eliminations.map((turn) => legKernels(cache, parts[turn.leg], turn));
+  const heading = {
+    name: `clearCoupling${size}`,
+    module: 'rows',
+    summary: 'Starts the sums of the couplings.',
+  };
+  const clear = cache.define(heading, (k) => {
+    k.storeAll(ROBOT.coupling, range(size).fill(0));
+    k.describe(ROBOT.coupling, `${size} zeros`);
+  });
+  const finishing = calls.flatMap((own) => own.slice(1)).reverse();
+  return [{ kernel: clear.kernel }, ...calls.map(([first]) => first), ...finishing].filter(
+    ({ kernel }) => kernel.stores.length > 0,
+  );
 }

@@ -1,4 +1,6 @@
 // A leg in the one form that all derivations use: fixed frames between joints that act along z.
+import { graphOf } from '../mechanism/graph.js';
+import { legsOf, type TreeLeg } from '../mechanism/legs.js';
 import type { ChainJoint, JointType, Leg, Mechanism, Scalar, Transform } from '../mechanism/mechanism.js';
 import type { Expr } from '../symbolic/graph.js';
 import { cross, identity, transpose, unit, type Vector } from '../symbolic/matrix.js';
@@ -26,7 +28,7 @@ export interface AxisJoint {
 /** Gives each runtime parameter's value: a number, or a variable of a graph. */
 export type Parameters = (name: string) => Expr;
 
-export function nominalParameters(mechanism: Mechanism): Parameters {
+export function nominalParameters(mechanism: Pick<Mechanism, 'parameters'>): Parameters {
   const values = new Map(mechanism.parameters.map(({ name, value }) => [name, value]));
   return (name) => values.get(name) as number;
 }
@@ -46,10 +48,11 @@ export function transformFrame(transform: Transform, parameters: Parameters): Fr
   return compose(...factors);
 }
 
-export function legChain(mechanism: Mechanism, leg: Leg, parameters = nominalParameters(mechanism)): Chain {
+/** From the frame that the leg starts in. */
+export function chainOf(leg: TreeLeg, parameters: Parameters): Chain {
   const frameOf = (transform: Transform) => transformFrame(transform, parameters);
   const fixed: Frame[] = [];
-  let carried = compose(frameOf(mechanism.base), frameOf(leg.base));
+  let carried = frameOf(leg.base);
   const joints = leg.chain.map((joint): AxisJoint => {
     const { origin, offset } = splitOffset(joint, parameters);
     const aligned = alignZ(joint.axis);
@@ -57,10 +60,14 @@ export function legChain(mechanism: Mechanism, leg: Leg, parameters = nominalPar
     carried = invert(aligned);
     return { type: joint.type, coordinate: joint.coordinate, multiplier: joint.multiplier, offset };
   });
-  fixed.push(compose(carried, frameOf(leg.tip), invert(frameOf(leg.platform)), frameOf(mechanism.tool)));
+  fixed.push(compose(carried, frameOf(leg.end)));
   const coupling = compose(carried, frameOf(leg.tip)).position.map(snap);
   return { fixed: fixed.map((frame) => mapFrame(frame, snap)), joints, size: leg.joints.length, coupling };
 }
+
+/** One of a model's declared legs, from the world to E. */
+export const legChain = (mechanism: Mechanism, leg: Leg, parameters = nominalParameters(mechanism)): Chain =>
+  chainOf(legsOf(graphOf({ ...mechanism, legs: [leg] })).legs[0], parameters);
 
 /** A closing turn about a revolute joint's own axis costs one addition as an offset, and 18 as a matrix. */
 function splitOffset(joint: ChainJoint, parameters: Parameters): { origin: Transform; offset: Expr } {

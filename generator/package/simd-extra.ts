@@ -46,7 +46,7 @@ function driverSlots({ definition: { legs, lengths } }: PackagePlan): Slot[] {
     [ROBOT.damping, 1],
     [LEG.q, joints],
     [LEG.dq, joints],
-    [LEG.constants, lengths.constants],
+    [LEG.constants, lengths.constants ?? 0],
     [LEG.progress, 3],
     [LEG.signs, 6],
     [LEG.mode, 6],

@@ -1,18 +1,8 @@
 // From mathjs into the graph. mathjs differentiates small formulas; whole chains are composed in the graph.
-import * as mathjs from 'mathjs/number';
+import type { MathNode } from 'mathjs';
+import { mathjs } from '../support/mathjs.js';
 import type { Expr } from './graph.js';
 import * as operations from './operations.js';
-
-// `derivative` folds constants with the arithmetic functions, but does not list them as its dependencies.
-export const math = mathjs.create({
-  ...mathjs.derivativeDependencies,
-  ...mathjs.addDependencies,
-  ...mathjs.subtractDependencies,
-  ...mathjs.multiplyDependencies,
-  ...mathjs.divideDependencies,
-  ...mathjs.powDependencies,
-  ...mathjs.unaryMinusDependencies,
-});
 
 export type Scope = Readonly<Record<string, Expr>>;
 
@@ -26,28 +16,31 @@ const FUNCTIONS = new Map<string, (a: Expr, b: Expr) => Expr>(
 );
 
 /** Arithmetic and the graph's own functions, with each symbol taken from the scope. */
-export function fromMathjs(node: mathjs.MathNode, scope: Scope): Expr {
-  const call = (name: string, operands: mathjs.MathNode[]) => {
+export function fromMathjs(node: MathNode, scope: Scope): Expr {
+  const math = mathjs();
+  const call = (name: string, operands: MathNode[]) => {
     const operation = FUNCTIONS.get(name);
     if (!operation) throw new Error(`The graph has no operation ${name}`);
     const [a, b] = operands.map((operand) => fromMathjs(operand, scope));
     return operation(a, b);
   };
-  if (mathjs.isConstantNode(node)) return Number(node.value);
-  if (mathjs.isParenthesisNode(node)) return fromMathjs(node.content, scope);
-  if (mathjs.isOperatorNode(node)) return call(node.fn, node.args);
-  if (mathjs.isFunctionNode(node)) return call(node.fn.name, node.args);
-  if (mathjs.isSymbolNode(node) && Object.hasOwn(scope, node.name)) return scope[node.name];
+  if (math.isConstantNode(node)) return Number(node.value);
+  if (math.isParenthesisNode(node)) return fromMathjs(node.content, scope);
+  if (math.isOperatorNode(node)) return call(node.fn, node.args);
+  if (math.isFunctionNode(node)) return call(node.fn.name, node.args);
+  if (math.isSymbolNode(node) && Object.hasOwn(scope, node.name)) return scope[node.name];
   throw new Error(`The graph has no value for ${node.toString()}`);
 }
 
-/** A small formula, parsed once and differentiated once by each variable, to be used on any values. */
+/** A small formula to be used on any values. It is parsed, and differentiated by a variable, once and on demand. */
 export class Piece {
-  private readonly node: mathjs.MathNode;
-  private readonly partials = new Map<string, mathjs.MathNode>();
+  private parsed: MathNode | undefined;
+  private readonly partials = new Map<string, MathNode>();
 
-  constructor(formula: string) {
-    this.node = math.parse(formula);
+  constructor(private readonly formula: string) {}
+
+  private get node(): MathNode {
+    return (this.parsed ??= mathjs().parse(this.formula));
   }
 
   value(scope: Scope): Expr {
@@ -55,9 +48,10 @@ export class Piece {
   }
 
   partial(variable: string, scope: Scope): Expr {
-    if (this.node.filter((node) => mathjs.isSymbolNode(node) && node.name === variable).length === 0)
-      return 0;
-    const partial = this.partials.get(variable) ?? math.derivative(this.node, variable);
+    const math = mathjs();
+    if (this.node.filter((node) => math.isSymbolNode(node) && node.name === variable).length === 0) return 0;
+    // The graph simplifies, in a fraction of the time.
+    const partial = this.partials.get(variable) ?? math.derivative(this.node, variable, { simplify: false });
     this.partials.set(variable, partial);
     return fromMathjs(partial, scope);
   }

@@ -1,7 +1,7 @@
 // From the graph to mathjs trees, which print as text and as LaTeX.
 import type { MathNode } from 'mathjs';
 import { type Expr, isNode, type Node } from './graph.js';
-import { math } from './mathjs.js';
+import { mathjs } from '../support/mathjs.js';
 
 /** A name that stands for a node, or for its negative. */
 export interface Alias {
@@ -28,15 +28,15 @@ export function maskOf({ op, operands: [one, step] }: Node): { tested: Expr; fli
     : undefined;
 }
 
-const constant = (value: number): MathNode => new math.ConstantNode(value);
-const times = (a: MathNode, b: MathNode): MathNode => new math.OperatorNode('*', 'multiply', [a, b]);
-const over = (a: MathNode, b: MathNode): MathNode => new math.OperatorNode('/', 'divide', [a, b]);
-const power = (a: MathNode, b: MathNode): MathNode => new math.OperatorNode('^', 'pow', [a, b]);
+const constant = (value: number): MathNode => new (mathjs().ConstantNode)(value);
+const times = (a: MathNode, b: MathNode): MathNode => new (mathjs().OperatorNode)('*', 'multiply', [a, b]);
+const over = (a: MathNode, b: MathNode): MathNode => new (mathjs().OperatorNode)('/', 'divide', [a, b]);
+const power = (a: MathNode, b: MathNode): MathNode => new (mathjs().OperatorNode)('^', 'pow', [a, b]);
 
 /** Puts the sign on a product's first factor, where it needs no brackets. */
 function negative(node: MathNode): MathNode {
-  if (!math.isOperatorNode(node) || (node.op !== '*' && node.op !== '/'))
-    return new math.OperatorNode('-', 'unaryMinus', [node]);
+  if (!mathjs().isOperatorNode(node) || (node.op !== '*' && node.op !== '/'))
+    return new (mathjs().OperatorNode)('-', 'unaryMinus', [node]);
   return (node.op === '*' ? times : over)(negative(node.args[0]), node.args[1]);
 }
 
@@ -49,8 +49,8 @@ function sumOf(terms: Signed[]): MathNode {
     .reduce(
       (total, { size, negative }) =>
         negative
-          ? new math.OperatorNode('-', 'subtract', [total, size])
-          : new math.OperatorNode('+', 'add', [total, size]),
+          ? new (mathjs().OperatorNode)('-', 'subtract', [total, size])
+          : new (mathjs().OperatorNode)('+', 'add', [total, size]),
       withSign(first),
     );
 }
@@ -83,7 +83,7 @@ export function toMathjs(root: Expr, aliasOf: (node: Node) => Alias | undefined)
       const [a, b] = factor.operands;
       if (alias) {
         if (alias.negated) coefficient = -coefficient;
-        side.push(new math.SymbolNode(alias.name));
+        side.push(new (mathjs().SymbolNode)(alias.name));
       } else if (factor.op === 'neg') {
         coefficient = -coefficient;
         collect(a, side);
@@ -116,13 +116,15 @@ export function toMathjs(root: Expr, aliasOf: (node: Node) => Alias | undefined)
     if (mask) {
       // mathjs rounds before it floors, so a mask must be written as a comparison.
       const tested = sumOf(terms(mask.tested, mask.flipped));
-      const test = new math.OperatorNode('>=', 'largerEq', [tested, constant(0)]);
-      return new math.ConditionalNode(test, constant(1), constant(0));
+      const test = new (mathjs().OperatorNode)('>=', 'largerEq', [tested, constant(0)]);
+      return new (mathjs().ConditionalNode)(test, constant(1), constant(0));
     }
     if (node.op === 'input') throw new Error(`The input ${node.label} has no name`);
     if (node.op === 'div' || isSum(node)) return whole(node);
     const operands = node.operands.map(whole);
-    return node.op === 'pow' ? power(operands[0], operands[1]) : new math.FunctionNode(node.op, operands);
+    return node.op === 'pow'
+      ? power(operands[0], operands[1])
+      : new (mathjs().FunctionNode)(node.op, operands);
   }
 
   return whole(root);
@@ -141,13 +143,13 @@ export const printText = (node: MathNode, digits?: number): string =>
   node.toString({
     parenthesis: 'auto',
     handler: (part: MathNode) =>
-      math.isConstantNode(part) ? numberText(Number(part.value), digits) : undefined,
+      mathjs().isConstantNode(part) ? numberText(Number(part.value), digits) : undefined,
   });
 
 export function printTex(node: MathNode, texOf: (name: string) => string, digits?: number): string {
   const handler = (part: MathNode) => {
-    if (math.isConstantNode(part)) return numberTex(Number(part.value), digits);
-    return math.isSymbolNode(part) ? ` ${texOf(part.name)}` : undefined;
+    if (mathjs().isConstantNode(part)) return numberTex(Number(part.value), digits);
+    return mathjs().isSymbolNode(part) ? ` ${texOf(part.name)}` : undefined;
   };
   return node
     .toTex({ parenthesis: 'auto', handler })

@@ -8,7 +8,8 @@ import { compose, invert, unflatten } from '../../generator/kinematics/frame.js'
 import type { ChainJoint, Mechanism, Transform } from '../../generator/mechanism/mechanism.js';
 import { parseModel } from '../../generator/readers/load.js';
 import { createReference } from '../../generator/reference/index.js';
-import { reversed } from '../../generator/reference/transforms.js';
+import { reversed } from '../../generator/mechanism/graph.js';
+import {} from '../../generator/reference/transforms.js';
 
 /** A serial leg from modified DH rows, in metres and radians. */
 export const serialLeg = (joints: object[], parameters = {}): Mechanism =>

@@ -35,6 +35,9 @@ export function chartFactor(choice: ChartChoice, error: Matrix): ChartFactor {
   return { angles: values, factor, tangent };
 }
 
+/** Keeps A finite at gimbal lock, and vanishes in rounding everywhere else. */
+export const LOCK_GUARD = 1e-40;
+
 const pieces = new Map<string, Piece>();
 
 function pieceOf(formula: string): Piece {
@@ -47,7 +50,8 @@ function taitBryanFactor(order: number[], error: Matrix): ChartFactor {
   const [i, j, k] = order;
   const at = (row: number, column: number) => VEC_LABELS[3 * column + row];
   const [plus, minus] = j === (i + 1) % 3 ? ['', '-'] : ['-', ''];
-  const [u, v] = [`${at(j, k)}^2 + ${at(k, k)}^2`, `${at(i, j)}^2 + ${at(i, i)}^2`];
+  const squares = (a: string, b: string) => `${a}^2 + ${b}^2 + ${LOCK_GUARD}`;
+  const [u, v] = [squares(at(j, k), at(k, k)), squares(at(i, j), at(i, i))];
   const formulas = [
     [minus + at(j, k), at(k, k), u],
     // These two make up a row of the rotation, whose length is 1.

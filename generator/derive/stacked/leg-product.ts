@@ -1,15 +1,30 @@
-// A leg as the product of its transforms, in the frames that the model declares, and the product's derivative.
-import type { ChainJoint, Leg, Mechanism, Transform } from '../../mechanism/mechanism.js';
+// A leg as the product of its transforms, and the product's derivative.
+import { type AxisJoint, type Chain, type Parameters, transformFrame } from '../../kinematics/chain.js';
+import { jointValue } from '../../kinematics/forward.js';
+import { compose, type Frame, IDENTITY, mapFrame, snap } from '../../kinematics/frame.js';
+import type { TreeLeg } from '../../mechanism/legs.js';
+import type { ChainJoint, Transform } from '../../mechanism/mechanism.js';
+import type { Held } from '../../mechanism/tasks.js';
 import type { Expr } from '../../symbolic/graph.js';
 import { identity, plus, scaled, transpose, type Vector } from '../../symbolic/matrix.js';
-import { type Parameters, transformFrame } from '../../kinematics/chain.js';
-import { jointValue } from '../../kinematics/forward.js';
-import { compose, type Frame, invert, mapFrame, snap } from '../../kinematics/frame.js';
 import { elementaryMotion, productRate, zeros } from './elementary.js';
 import { vec } from './stacking.js';
 
-export interface Link {
-  joint: ChainJoint;
+/** `d r / dq`, three rows, and `d vec(R) / dq`, nine rows, by a leg's own coordinates. */
+export interface EndRates {
+  positionRates: Expr[][];
+  rotationRates: Expr[][];
+}
+
+/** A fixed frame, then a joint's motion by `value`. */
+interface Factor<Joint> {
+  origin: Frame;
+  joint: Joint;
+  value: Expr;
+}
+
+export interface PlacedLink<Joint> {
+  joint: Joint;
   /** The joint's angle or stroke. */
   value: Expr;
   /** From the link before. */
@@ -20,26 +35,20 @@ export interface Link {
   rest: Frame;
 }
 
-export interface LegProduct {
+export interface LegProduct<Joint = ChainJoint> extends EndRates {
   /** The leg's base in the world. */
   foot: Frame;
-  links: Link[];
+  links: PlacedLink<Joint>[];
   end: Frame;
-  /** `d r / dq`, three rows, and `d vec(R) / dq`, nine rows, by the leg's own coordinates. */
-  positionRates: Expr[][];
-  rotationRates: Expr[][];
 }
 
-export function legProduct(mechanism: Mechanism, leg: Leg, q: Vector, parameters: Parameters): LegProduct {
-  const frameOf = (...transforms: Transform[]) =>
-    mapFrame(transformFrame(transforms.flat(), parameters), snap);
-  const foot = frameOf(mechanism.base, leg.base);
-  const tip = mapFrame(
-    compose(frameOf(leg.tip), invert(frameOf(leg.platform)), frameOf(mechanism.tool)),
-    snap,
-  );
-  const steps = leg.chain.map((joint) => {
-    const [origin, value] = [frameOf(joint.origin), jointValue(joint, q)];
+function productOf<Joint extends AxisJoint & { axis: readonly number[] }>(
+  foot: Frame,
+  factors: Factor<Joint>[],
+  tip: Frame,
+  size: number,
+): LegProduct<Joint> {
+  const steps = factors.map(({ origin, joint, value }) => {
     const { frame, rate } = elementaryMotion(joint.type, joint.axis, value);
     return { joint, value, transform: compose(origin, frame), rate: productRate(origin, rate) };
   });
@@ -47,7 +56,7 @@ export function legProduct(mechanism: Mechanism, leg: Leg, q: Vector, parameters
   for (const { transform } of steps) frames.push(compose(frames[frames.length - 1], transform));
   for (const { transform } of steps.slice(1).reverse()) rests.unshift(compose(transform, rests[0]));
 
-  const columns = zeros(q.length, 12);
+  const columns = zeros(size, 12);
   steps.forEach(({ joint: { coordinate, multiplier }, rate }, k) => {
     const { position, rotation } = productRate(frames[k], rate, rests[k]);
     columns[coordinate] = plus(columns[coordinate], scaled(multiplier, [...position, ...vec(rotation)]));
@@ -64,6 +73,27 @@ export function legProduct(mechanism: Mechanism, leg: Leg, q: Vector, parameters
   };
 }
 
+/** In the frames that the model declares, for people to read. */
+export function legProduct(leg: TreeLeg, q: Vector, parameters: Parameters): LegProduct {
+  const frameOf = (transform: Transform) => mapFrame(transformFrame(transform, parameters), snap);
+  const factors = leg.chain.map((joint) => ({
+    joint,
+    origin: frameOf(joint.origin),
+    value: jointValue(joint, q),
+  }));
+  return productOf(frameOf(leg.base), factors, frameOf(leg.end), q.length);
+}
+
+/** In the frames that the kernels share, where every joint acts along z by its entry of `values`. */
+export function chainProduct({ fixed, joints, size }: Chain, values: Vector): EndRates {
+  const factors = joints.map((joint, i) => ({
+    joint: { ...joint, axis: [0, 0, 1] },
+    origin: i === 0 ? IDENTITY : fixed[i],
+    value: values[i],
+  }));
+  return productOf(fixed[0], factors, fixed[joints.length], size);
+}
+
 /** `d vec(R) / d phi` for `R = Rx(phiX) Ry(phiY) Rz(phiZ)`. */
 export function poseRotationRates(angles: Vector): Expr[][] {
   const motions = angles.map((angle, axis) => elementaryMotion('R', identity(3)[axis] as number[], angle));
@@ -71,5 +101,11 @@ export function poseRotationRates(angles: Vector): Expr[][] {
   const columns = motions.map(({ rate }, k) =>
     vec(productRate(compose(...frames.slice(0, k)), rate, compose(...frames.slice(k + 1))).rotation),
   );
-  return transpose(columns);
+  return zeros(9, 0).map((_, row) => columns.map((column) => column[row]));
+}
+
+/** `d vec(R_D) / d phi`. A target whose turn is free does not read phiZ. */
+export function targetRotationRates({ orientation }: Held, pose: Vector): Expr[][] {
+  const rates = poseRotationRates(pose.slice(3, orientation === 'full' ? 6 : 5));
+  return rates.map((row) => pose.slice(3).map((_, angle) => row[angle] ?? 0));
 }

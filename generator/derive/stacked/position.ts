@@ -5,8 +5,8 @@ import { Piece } from '../../symbolic/mathjs.js';
 import { column, dot, identity, type Matrix, minus, multiply, scaled } from '../../symbolic/matrix.js';
 import type { Vector } from '../../symbolic/matrix.js';
 import type { Frame } from '../../kinematics/frame.js';
-import { type Ends, type ResidualForm, positionRows, type Role } from '../residual.js';
-import type { LegProduct } from './leg-product.js';
+import { type Ends, type ResidualForm, offHorizontal, positionRows, type Role } from '../residual.js';
+import type { EndRates } from './leg-product.js';
 
 export interface Position {
   /** What is compared: E's origin with the target's or the leader's, or the tool's line in one of two ways. */
@@ -27,7 +27,8 @@ const PIERCING_VARIABLES = ['rx', 'ry', 'rz', 'ax', 'ay', 'az'];
 const PIERCING_POINT = [new Piece('rx - rz * ax / az'), new Piece('ry - rz * ay / az')];
 
 function pierce({ position, rotation }: Frame): { point: Expr[]; factor: Expr[][] } {
-  const values = [...position, ...column(rotation, 2)];
+  const [ax, ay, az] = column(rotation, 2);
+  const values = [...position, ax, ay, offHorizontal(az)];
   const scope = Object.fromEntries(PIERCING_VARIABLES.map((name, i) => [name, values[i]]));
   return {
     point: PIERCING_POINT.map((piece) => piece.value(scope)),
@@ -41,7 +42,7 @@ export function stackPosition(
   form: ResidualForm,
   role: Role,
   ends: Ends,
-  { own, lead, pose }: { own: LegProduct; lead: LegProduct; pose: Vector },
+  { own, lead, pose }: { own: EndRates; lead: EndRates; pose: Vector },
 ): Position | undefined {
   const rows = positionRows(form, role, ends);
   if (rows.length === 0) return undefined;
@@ -60,7 +61,7 @@ export function stackPosition(
   const { frame, across } = ends.target;
   const axis = column(frame.rotation, 2);
   const feed = {
-    value: dot(axis, minus(own.end.position, frame.position)),
+    value: dot(axis, minus(ends.own.position, frame.position)),
     byOwn: multiply([axis], own.positionRates)[0],
   };
   if (!form.piercing) {
@@ -68,8 +69,7 @@ export function stackPosition(
     const byOwn = multiply(factor, own.positionRates);
     return { against: 'line', names, values, factor, byOwn, byPose: jacobian(values, pose), feed };
   }
-  // The kernels also keep the point of a horizontal tool finite. That guard is left out here.
-  const [actual, wanted] = [pierce(own.end), pierce(frame)];
+  const [actual, wanted] = [pierce(ends.own), pierce(frame)];
   return {
     against: 'piercing',
     names,

@@ -1,4 +1,7 @@
 // The part of a solver that evaluates and does not solve. Arrays of the wrong length throw a RangeError.
+import { placeBlocks, stackBlocks } from '../core/blocks.js';
+import type { Gradients } from '../core/definition.js';
+import { doubles, type RobotMemory } from '../core/memory.js';
 import type { Clearance } from '../collision/clearance.js';
 import { poseOfFrame } from '../core/frames.js';
 
@@ -22,6 +25,7 @@ export class Queries {
   protected readonly rates: Rates;
   protected readonly capsules: Clearance | undefined;
   private readonly velocities: Velocities | undefined;
+  private gradientMemory: RobotMemory;
   private readonly passed: unknown[] = [undefined, undefined];
 
   constructor(
@@ -30,6 +34,7 @@ export class Queries {
   ) {
     this.task = state.settings.task;
     this.rows = state.settings.system.rows.reduce((total, rows) => total + rows, 0);
+    this.gradientMemory = state.memory;
     this.rates = new Rates(state);
     this.capsules = Clearance && new Clearance(state);
     this.velocities = Velocities && new Velocities(state, this.rates);
@@ -51,37 +56,23 @@ export class Queries {
   residual(pose: ArrayLike<number>, q: ArrayLike<number>, out: Numbers): void {
     const { memory, settings } = this.state;
     this.measure(pose, q, out, 1);
-    for (let leg = 0, next = 0; leg < memory.legs.length; leg++) {
-      for (let row = 0; row < settings.system.rows[leg]; row++) out[next++] = memory.legs[leg].residual[row];
-    }
+    stackBlocks(memory.legs, 'residual', settings.system.rows, 1, out);
   }
 
   /** The residual's derivative by q: rows x joints, row by row. */
   gradient(pose: ArrayLike<number>, q: ArrayLike<number>, out: Numbers): void {
     const { memory, settings } = this.state;
-    const width = memory.q.length;
-    const leading = memory.lead.q.length;
-    this.measure(pose, q, out, width);
-    settings.system.gradient(memory);
-    for (let i = 0; i < out.length; i++) out[i] = 0;
-    for (let leg = 0, start = 0; leg < memory.legs.length; leg++) {
-      const { gradient, byLeader, first } = memory.legs[leg];
-      const size = memory.legs[leg].q.length;
-      for (let row = 0; row < settings.system.rows[leg]; row++, start += width) {
-        for (let i = 0; i < leading; i++) out[start + i] = byLeader[row * leading + i];
-        for (let i = 0; i < size; i++) out[start + first + i] = gradient[row * size + i];
-      }
-    }
+    this.measure(pose, q, out, memory.q.length);
+    this.gradientKernels().byJoints(this.gradientMemory);
+    placeBlocks(memory.legs, 'gradient', 'byLeader', settings.system.rows, memory.q.length, out);
   }
 
   /** The residual's derivative by the pose: rows x 6, row by row. */
   poseGradient(pose: ArrayLike<number>, q: ArrayLike<number>, out: Numbers): void {
     const { memory, settings } = this.state;
     this.measure(pose, q, out, 6);
-    settings.system.poseGradient(memory);
-    for (let leg = 0, next = 0; leg < memory.legs.length; leg++) {
-      for (let i = 0; i < 6 * settings.system.rows[leg]; i++) out[next++] = memory.legs[leg].byPose[i];
-    }
+    this.gradientKernels().byPose(this.gradientMemory);
+    stackBlocks(memory.legs, 'byPose', settings.system.rows, 6, out);
   }
 
   /** The 2-norm condition number of the manipulator Jacobian, with the pose's angle rates. NaN for bad input. */
@@ -133,6 +124,14 @@ export class Queries {
     this.passed[0] = a;
     this.passed[1] = b;
     Reflect.apply(method, this, this.passed);
+  }
+
+  /** Also makes room for their long kernels, since a definition may derive them only now. */
+  private gradientKernels(): Gradients['systems'][number] {
+    const { definition, settings, memory } = this.state;
+    const { systems, spill } = definition.gradients;
+    if (spill > this.gradientMemory.spill.length) this.gradientMemory = { ...memory, spill: doubles(spill) };
+    return systems[definition.systems.indexOf(settings.system)];
   }
 
   private measureCondition(q: ArrayLike<number>): void {

@@ -1,5 +1,6 @@
 // What the generator hands to the drivers: the robot's kernels and the facts that go with them.
 import type { LegMemory, MemorySizes, RobotMemory } from './memory.js';
+import type { Model } from './types.js';
 
 export type LegKernel = (leg: LegMemory, robot: RobotMemory) => void;
 export type RobotKernel = (robot: RobotMemory) => void;
@@ -48,12 +49,15 @@ export type Held = Pick<System, 'position' | 'orientation'>;
 export const holdsAll = (system: Held): boolean =>
   system.position === 'full' && system.orientation === 'full';
 
-export interface TaskSystem extends System {
-  readonly gradient: RobotKernel;
-  readonly poseGradient: RobotKernel;
+/** The stacked chain rule, for each of the robot's `systems`. Its kernels need the system measured. */
+export interface Gradients {
+  readonly systems: readonly { readonly byJoints: RobotKernel; readonly byPose: RobotKernel }[];
+  /** The length of the `spill` that they need. */
+  readonly spill: number;
 }
 
 export interface RobotDefinition extends MemorySizes {
+  readonly model: Model;
   /** A typical length of a leg. */
   readonly size: number;
   /** For each joint, whether a full turn changes nothing. */
@@ -65,7 +69,8 @@ export interface RobotDefinition extends MemorySizes {
   readonly frames: RobotKernel;
   readonly inverses: RobotKernel;
   readonly advance: RobotKernel;
-  readonly systems: readonly TaskSystem[];
+  readonly systems: readonly System[];
+  readonly gradients: Gradients;
   /** With several legs: the full pose, and the loops' closure with the actuators locked. */
   readonly fullPose?: System;
   readonly closure?: System;

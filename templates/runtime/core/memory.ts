@@ -1,116 +1,99 @@
-// One solver's working memory. Kernels reach it by constant indices only. Matrices are stored row by row.
-import type { Model } from './types.js';
-
-export interface LegMemory {
-  /** The index of its first joint in the robot's `q`. */
-  readonly first: number;
-  /** Its part of the robot's `q` and `dq`. */
-  readonly q: Float64Array;
-  readonly dq: Float64Array;
-  readonly constants: Float64Array;
-  readonly trig: Float64Array;
-  /** E as this leg sees it: the position, then the rotation. */
-  readonly frame: Float64Array;
-  /** Velocity and angular velocity of E in the world, by joint; and its pseudo-inverse. */
-  readonly jacobian: Float64Array;
-  readonly inverse: Float64Array;
-  /** The ends of its links, three numbers each. The last two are the coupling point and E. */
-  readonly points: Float64Array;
-  readonly residual: Float64Array;
-  /** The residual's rates by the leg's twist, its own joints, the first leg's joints and the pose. */
-  readonly tangent: Float64Array;
-  readonly gradient: Float64Array;
-  readonly byLeader: Float64Array;
-  readonly byPose: Float64Array;
-  /** For a leg that is solved alone: its target; its squared error, last step's length and closed form's margin. */
-  readonly localTarget: Float64Array;
-  readonly progress: Float64Array;
-
-  readonly signs: Float64Array;
-  readonly mode: Float64Array;
-  readonly scratch: Float64Array;
-}
-
-export interface RobotMemory {
-  readonly legs: readonly LegMemory[];
-  readonly lead: LegMemory;
-  readonly q: Float64Array;
-  readonly dq: Float64Array;
-  readonly parameters: Float64Array;
-  readonly min: Float64Array;
-  readonly max: Float64Array;
-  readonly pose: Float64Array;
-  readonly target: Float64Array;
-  /** Two directions across the target's tool axis. */
-  readonly across: Float64Array;
-  readonly errorSquared: Float64Array;
-  /** A step is damped by this factor times the squared error. */
-  readonly damping: Float64Array;
-  readonly coupling: Float64Array;
-  readonly leaderTwist: Float64Array;
-  /** 6x6: the sum of the legs' projectors on the twists that they cannot make. */
-  readonly constraint: Float64Array;
-  /** Carries values between the parts of a long kernel. */
-  readonly spill: Float64Array;
-}
-
-export const doubles = (length: number): Float64Array => new Float64Array(length);
+// One solver's working memory: the one place that names and sizes its fields. The generator and the SIMD lanes read
+// the layout from here. Kernels reach it by constant indices only. Matrices are stored row by row.
 
 export interface MemorySizes {
-  readonly model: Model;
-  /** The lengths of the fields that only kernels use. */
-  readonly lengths: Readonly<Record<'constants' | 'trig' | 'scratch' | 'spill', number>>;
+  /** The lengths of the fields that depend on the robot's kernels. */
+  readonly lengths: {
+    readonly [field in 'parameters' | 'constants' | 'trig' | 'scratch' | 'coupling' | 'spill']?: number;
+  };
   readonly legs: readonly { readonly size: number; readonly pointCount: number }[];
 }
 
-export function createMemory({ model, lengths, legs: definitions }: MemorySizes): RobotMemory {
-  const [q, dq] = [doubles(model.joints.length), doubles(model.joints.length)];
-  let end = 0;
-  const legs = definitions.map(({ size, pointCount }): LegMemory => {
-    const first = end;
-    end += size;
-    return {
-      first,
-      q: q.subarray(first, end),
-      dq: dq.subarray(first, end),
-      constants: doubles(lengths.constants),
-      trig: doubles(lengths.trig),
-      frame: doubles(12),
-      jacobian: doubles(6 * size),
-      inverse: doubles(6 * size),
-      points: doubles(3 * pointCount),
-      residual: doubles(6),
-      tangent: doubles(36),
-      gradient: doubles(6 * size),
-      byLeader: doubles(6 * definitions[0].size),
-      byPose: doubles(36),
-      localTarget: doubles(12),
-      progress: doubles(3),
+/** The entries of a leg's `progress`. */
+export const ERROR_SQUARED = 0;
+export const STEP_LENGTH = 1;
+export const MARGIN = 2;
 
-      signs: doubles(6),
-      mode: doubles(6),
-      scratch: doubles(lengths.scratch),
-    };
-  });
+export const doubles = (length: number): Float64Array => new Float64Array(length);
+
+type Allocate = typeof doubles;
+type LegSizes = MemorySizes['legs'][number];
+
+const createLeg = (
+  { lengths, legs }: MemorySizes,
+  { size, pointCount }: LegSizes,
+  first: number,
+  [q, dq]: Float64Array[],
+  allocate: Allocate,
+) => ({
+  /** The index of its first joint in the robot's `q`. */
+  first,
+  /** Its part of the robot's `q` and `dq`. */
+  q: q.subarray(first, first + size),
+  dq: dq.subarray(first, first + size),
+  constants: allocate(lengths.constants ?? 0),
+  trig: allocate(lengths.trig ?? 0),
+  /** Its end frame, which is E once the loops are closed: the position, then the rotation. */
+  frame: allocate(12),
+  residual: allocate(6),
+  /** The residual's rates by the leg's twist, and by the pose. */
+  tangent: allocate(36),
+  byPose: allocate(36),
+  /** The twist that the step gives its end frame, where other legs depend on it. */
+  stepTwist: allocate(6),
+  /** For a leg that is solved alone: its target; its squared error, last step's length and closed form's margin. */
+  localTarget: allocate(12),
+  progress: allocate(3),
+  /** The branch that the closed form is to take, and the numbers whose signs tell the working mode. */
+  signs: allocate(6),
+  mode: allocate(6),
+  scratch: allocate(lengths.scratch ?? 0),
+  /** The twist of its end frame in the world, by joint; and the pseudo-inverse of that. */
+  jacobian: allocate(6 * size),
+  inverse: allocate(6 * size),
+  /** The end frame's position and stacked rotation, by joint. */
+  endRates: allocate(12 * size),
+  /** The residual's rates by its own joints, and by the first leg's. */
+  gradient: allocate(6 * size),
+  byLeader: allocate(6 * legs[0].size),
+  /** The ends of its links, three numbers each. The last two are the coupling point and E. */
+  points: allocate(3 * pointCount),
+});
+
+export function createMemory(sizes: MemorySizes, allocate: Allocate = doubles) {
+  const { lengths } = sizes;
+  const joints = sizes.legs.reduce((count, { size }) => count + size, 0);
+  const [q, dq] = [allocate(joints), allocate(joints)];
+  let end = 0;
+  const legs: readonly LegMemory[] = sizes.legs.map((leg) =>
+    createLeg(sizes, leg, (end += leg.size) - leg.size, [q, dq], allocate),
+  );
   return {
     legs,
     lead: legs[0],
     q,
     dq,
-    parameters: Float64Array.from(model.parameters, ({ value }) => value),
-    min: Float64Array.from(model.joints, ({ min }) => min),
-    max: Float64Array.from(model.joints, ({ max }) => max),
-    pose: doubles(6),
-    target: doubles(12),
-    across: doubles(6),
-    errorSquared: doubles(1),
-    damping: doubles(1),
-    coupling: doubles(27),
-    leaderTwist: doubles(6),
-    constraint: doubles(36),
-    spill: doubles(lengths.spill),
+    parameters: allocate(lengths.parameters ?? 0),
+    min: allocate(joints),
+    max: allocate(joints),
+    pose: allocate(6),
+    target: allocate(12),
+    /** Two directions across the target's tool axis. */
+    across: allocate(6),
+    errorSquared: allocate(1),
+    /** A step is damped by this factor times the squared error. */
+    damping: allocate(1),
+    /** What the legs that a step has eliminated add to the cost of other legs' twists. */
+    coupling: allocate(lengths.coupling ?? 0),
+    /** 6x6: the sum of the legs' projectors on the twists that they cannot make. */
+    constraint: allocate(36),
+    /** Carries values between the parts of a long kernel. */
+    spill: allocate(lengths.spill ?? 0),
   };
 }
+
+export type LegMemory = Readonly<ReturnType<typeof createLeg>>;
+export type RobotMemory = Readonly<ReturnType<typeof createMemory>>;
 
 /** Fills `to`. For a dozen numbers or fewer, a loop beats `set`. */
 export function copy(from: Float64Array, to: Float64Array): void {

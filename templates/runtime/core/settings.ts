@@ -1,5 +1,5 @@
 // Checks a user's options and fills in the defaults.
-import { type RobotDefinition, holdsAll, type TaskSystem } from './definition.js';
+import { type RobotDefinition, holdsAll, type System } from './definition.js';
 import type { Cost, SolverOptions } from './types.js';
 
 const WEIGHTS = ['midRange', 'limitBarrier', 'condition', 'feedRange', 'turnRange', 'selfCollision'] as const;
@@ -10,7 +10,7 @@ const OPTIONS =
 export interface Settings extends Required<
   Pick<SolverOptions, 'task' | 'tolerance' | 'method' | 'linkRadius'>
 > {
-  readonly system: TaskSystem;
+  readonly system: System;
   readonly nullity: number;
   readonly parameters: readonly number[];
   readonly limits: SolverOptions['limits'];

@@ -53,6 +53,8 @@ export class SolverState {
     this.actuated = Int32Array.from(joints.flatMap(({ actuated }, i) => (actuated ? [i] : [])));
     this.periodic = Uint8Array.from(definition.periodic, Number);
     memory.parameters.set(settings.parameters);
+    memory.min.set(joints.map(({ min }) => min));
+    memory.max.set(joints.map(({ max }) => max));
     definition.setup(memory);
     demand(
       memory.legs.every(({ constants }) => constants.every(Number.isFinite)),

@@ -1,12 +1,9 @@
 // Solves the legs one by one when the task holds the full pose: by closed form, else by third-order steps.
 import type { LegDefinition, Shortcut } from '../core/definition.js';
 import { type SolverState, TURN } from '../core/state.js';
-import type { LegMemory } from '../core/memory.js';
+import { ERROR_SQUARED, type LegMemory, MARGIN, STEP_LENGTH } from '../core/memory.js';
 
-/** The entries of a leg's `progress`. */
-export const ERROR_SQUARED = 0;
-export const STEP_LENGTH = 1;
-export const MARGIN = 2;
+export { ERROR_SQUARED, MARGIN, STEP_LENGTH };
 
 /** Nearer than this to where two branches meet, the seed's branch may not be the nearest one. */
 export const CLEAR_BRANCH = 0.12;

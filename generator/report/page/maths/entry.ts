@@ -3,7 +3,7 @@ import type { MathNode } from 'mathjs';
 import { definitionTex, display } from '../../../inspect/formats/latex.js';
 import { DIGITS } from '../../../inspect/notation.js';
 import type { Sheet } from '../../../inspect/sheet.js';
-import { math } from '../../../symbolic/mathjs.js';
+import { mathjs } from '../../../support/mathjs.js';
 import { printTex } from '../../../symbolic/to-mathjs.js';
 import type { Definition } from '../../../symbolic/worksheet.js';
 import { element, folded } from '../dom.js';
@@ -16,7 +16,7 @@ export function entryView(sheet: Sheet, name: string, cell: MathNode, caption: H
   );
   const byName = new Map(definitions.map((definition) => [definition.name, definition]));
   const usedBy = (value: MathNode): Definition[] => {
-    const names = value.filter(math.isSymbolNode).map(String);
+    const names = value.filter(mathjs().isSymbolNode).map(String);
     return [...new Set(names)].flatMap((used) => byName.get(used) ?? []);
   };
   const tex = (value: MathNode) => printTex(value, sheet.texOf, DIGITS);
@@ -30,7 +30,7 @@ export function entryView(sheet: Sheet, name: string, cell: MathNode, caption: H
   }
 
   // An entry is mostly a name, which says nothing until it is written out.
-  const value = (math.isSymbolNode(cell) && byName.get(cell.name)?.value) || cell;
+  const value = (mathjs().isSymbolNode(cell) && byName.get(cell.name)?.value) || cell;
   function latex(): string {
     const needed = new Set(usedBy(value));
     for (const definition of needed) for (const used of usedBy(definition.value)) needed.add(used);
