@@ -5,7 +5,7 @@ import { parse } from 'csv-parse/sync';
 import { type Random, seededRandom } from '../../generator/numeric/random.js';
 import { parseModel } from '../../generator/readers/load.js';
 import { compile } from '../../generator/compile/compile.js';
-import { poseOfFrame } from '../../templates/runtime/core/frames.js';
+import { poseOfFrame } from '../../templates/runtime/core/pose.js';
 import { dataFile } from '../data.js';
 import { percent, printTable } from '../measure.js';
 

@@ -2,7 +2,7 @@
 import { largest, minus } from '../../generator/numeric/linear.js';
 import { liveDefinition } from '../../generator/compile/compile.js';
 import { planPackage } from '../../generator/compile/plan.js';
-import { DAMPING_FACTOR } from '../../templates/runtime/newton/iteration.js';
+import { DAMPING_FACTOR } from '../../templates/runtime/newton/newton.js';
 import { createMemory } from '../../templates/runtime/core/memory.js';
 import { createModule } from '../../templates/runtime/api/module.js';
 import { warmCases } from '../cases.js';
@@ -33,12 +33,20 @@ export async function run(): Promise<void> {
     const definition = liveDefinition(plan);
     const cases = warmCases({ mechanism, ...createModule(definition) }, CASES);
     const memory = createMemory(definition);
+    memory.parameters.set(definition.model.parameters.map(({ value }) => value));
     definition.setup(memory);
     memory.damping[0] = DAMPING_FACTOR;
     for (const [title, sequence] of Object.entries(stepsOf(plan))) {
       const contestants = [inJavaScript(sequence, memory, cases)];
       for (const [build, flags] of Object.entries(BUILDS)) {
-        const twin = inC(`${mechanism.name}-${sequence.name}-${build}`, flags, sequence, memory, cases);
+        const twin = inC(
+          `${mechanism.name}-${sequence.name}-${build}`,
+          flags,
+          sequence,
+          definition,
+          memory,
+          cases,
+        );
         if (typeof twin !== 'function') return console.log(`\nThe C twin is skipped: ${twin.skipped}.`);
         contestants.push(twin);
       }

@@ -3,12 +3,12 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { emitProgram } from '../../generator/emit/functions.js';
 import { instantiate } from '../../generator/emit/instantiate.js';
-import { CellLayout } from '../../generator/emit/wasm-layout.js';
-import { LEG, ROBOT } from '../../generator/kernels/memory.js';
+import { laneLayout } from '../../generator/compile/simd.js';
 import { packagePath } from '../../generator/support/root.js';
-import { programOf, type Sequence } from '../../generator/symbolic/kernel.js';
+import type { Sequence } from '../../generator/symbolic/kernel.js';
 import type { RobotKernel } from '../../templates/runtime/core/definition.js';
-import type { RobotMemory } from '../../templates/runtime/core/memory.js';
+import type { MemorySizes, RobotMemory } from '../../templates/runtime/core/memory.js';
+import { laneMemory } from '../../templates/runtime/simd/program.js';
 import type { Cases, Run, Skipped } from '../rivals/job.js';
 import { printC } from './print.js';
 
@@ -50,15 +50,11 @@ export function inC(
   name: string,
   flags: string[],
   sequence: Sequence,
+  sizes: MemorySizes,
   memory: RobotMemory,
   { poses, seeds }: Cases,
 ): Contestant | Skipped {
-  const { legs, damping } = memory;
-  const layout = new CellLayout(programOf(sequence).kernels, legs.length, [
-    { ...ROBOT.pose, index: 5 },
-    { ...ROBOT.damping, index: 0 },
-    { ...LEG.constants, index: legs[0].constants.length - 1 },
-  ]);
+  const layout = laneLayout(sizes);
   const program = packagePath('bench/.build', `twin-${name}`);
   mkdirSync(packagePath('bench/.build'), { recursive: true });
   writeFileSync(`${program}.c`, printC(sequence, layout));
@@ -71,15 +67,12 @@ export function inC(
   if (build.status !== 0)
     return { skipped: `gcc ${flags.join(' ')} failed: ${/error: (.*)/.exec(build.stderr)?.[1]}` };
 
-  const cells = new Float64Array(layout.end);
-  cells.set(damping, layout.startOf(ROBOT.damping));
-  legs.forEach(({ constants }, leg) =>
-    cells.set(constants, layout.startOf(LEG.constants) + leg * layout.stride),
-  );
-  const joints = legs.flatMap(({ q }, leg) =>
-    Array.from(q, (_, i) => layout.startOf(LEG.q) + leg * layout.stride + i),
-  );
-  const head = [cells.length, poses.length / 6, joints.length, layout.startOf(ROBOT.pose)];
+  const cells = new Float64Array(layout.bytes / 8);
+  const block = laneMemory(sizes, cells.buffer, 0);
+  block.damping.set(memory.damping);
+  block.legs.forEach(({ constants }, leg) => constants.set(memory.legs[leg].constants));
+  const joints = Array.from(block.q, (_, i) => block.q.byteOffset / 8 + i);
+  const head = [cells.length, poses.length / 6, joints.length, block.pose.byteOffset / 8];
   return (rounds) => {
     const input = Float64Array.from([rounds, ...head, ...joints, ...cells, ...poses, ...seeds]);
     const output = new Float64Array(Uint8Array.from(execFileSync(program, { input })).buffer);

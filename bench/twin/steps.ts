@@ -4,7 +4,7 @@ import { Sequence } from '../../generator/symbolic/kernel.js';
 /** The two ways to take one step towards the first task's pose, each from `pose` and `q` to a new `q`. */
 export function stepsOf({ definition: { systems, legs, advance } }: PackagePlan): Record<string, Sequence> {
   const [{ target, measure, solve }] = systems;
-  const leaps = legs.flatMap(({ trig, shortcut }, leg) =>
+  const thirdOrder = legs.flatMap(({ trig, shortcut }, leg) =>
     shortcut?.thirdOrder
       ? [trig, shortcut.localTarget, shortcut.poseError, shortcut.thirdOrder.thirdOrderStep].map(
           (kernel) => ({ kernel, leg }),
@@ -13,6 +13,6 @@ export function stepsOf({ definition: { systems, legs, advance } }: PackagePlan)
   );
   return {
     step: new Sequence('step', '', [{ kernel: target }, ...measure.calls, ...solve.calls, ...advance.calls]),
-    'third-order step': new Sequence('leap', '', [{ kernel: target }, ...leaps]),
+    'third-order step': new Sequence('thirdOrder', '', [{ kernel: target }, ...thirdOrder]),
   };
 }

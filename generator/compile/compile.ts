@@ -1,4 +1,4 @@
-import type { SolverDefinition } from '../../templates/runtime/solving/parts.js';
+import type { LaneFactory, SolverDefinition } from '../../templates/runtime/solving/parts.js';
 import { createModule, type RobotModule } from '../../templates/runtime/api/module.js';
 import { buildTracker, type Tracker, type TrackerOptions } from '../../templates/runtime/tracking/index.js';
 import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
@@ -17,13 +17,13 @@ export interface CompiledModule extends RobotModule, PoseHelpers {
 }
 
 /** The gradients' kernels are derived when a gradient is first asked for. */
-export function liveDefinition(plan: PackagePlan): SolverDefinition {
+export function liveDefinition(plan: PackagePlan, simd?: LaneFactory): SolverDefinition {
   const { program, definition } = plan.solver;
   let gradients: Gradients | undefined;
   return {
     ...(instantiate(program, definition) as Omit<RobotDefinition, 'model' | 'gradients'>),
     model: plan.model,
-    parts: PARTS,
+    parts: { ...PARTS, simd },
     get gradients() {
       return (gradients ??= instantiate(plan.gradients.program, plan.gradients.definition) as Gradients);
     },

@@ -3,9 +3,9 @@
 import { type Chain, chainOf, nominalParameters, type Parameters, scalarExpr } from '../kinematics/chain.js';
 import { compose, flatten, unflatten } from '../kinematics/frame.js';
 import type { LegGroup, Reduction } from '../reduce/reduction.js';
-import { type Expr, Graph, isNode } from '../symbolic/graph.js';
+import { type Expr, Graph } from '../symbolic/graph.js';
 import type { Call, KernelBuilder, Stored } from '../symbolic/kernel.js';
-import { neg } from '../symbolic/operations.js';
+import { shareEntries } from '../symbolic/share.js';
 import { define } from './define.js';
 import { frameLabels, LEG, loadFrame, ofLeg, ROBOT } from './memory.js';
 
@@ -36,24 +36,6 @@ function entryLabels({ fixed, joints }: Chain): string[] {
   ];
 }
 
-/** Sorts the chains' entries into shared numbers and slots; `sources` names the entry that fills each slot. */
-function shareEntries(chains: Chain[]): { stored: Stored; sources: number[] } {
-  const entries = chains.map(entriesOf);
-  const keyOf = (values: Expr[]) => values.map((value) => (isNode(value) ? `#${value.id}` : value)).join();
-  const slots = new Map<string, number>();
-  const sources: number[] = [];
-  const stored = entries[0].map((first, entry) => {
-    const values = entries.map((all) => all[entry]);
-    if (!isNode(first) && values.every((value) => value === first)) return first;
-    const opposite = slots.get(keyOf(values.map(neg)));
-    if (opposite === undefined && !slots.has(keyOf(values)))
-      slots.set(keyOf(values), sources.push(entry) - 1);
-    const index = opposite ?? (slots.get(keyOf(values)) as number);
-    return { slot: { ...LEG.constants, index }, negated: opposite !== undefined };
-  });
-  return { stored, sources };
-}
-
 /** Only ASCII letters and digits of a user's name reach code and paths. */
 export function identifierPart(text: string): string {
   const words =
@@ -74,7 +56,14 @@ export function shareKernels(reduction: Reduction): { groups: KernelGroup[]; set
   const setup: Call[] = [];
   const groups = reduction.groups.map((group): KernelGroup => {
     const legs = group.legs.map((index) => reduction.legs[index]);
-    const { stored, sources } = shareEntries(legs.map((leg) => chainOf(leg, (name) => graph.input(name))));
+    const { shared, sources } = shareEntries(
+      legs.map((leg) => entriesOf(chainOf(leg, (name) => graph.input(name)))),
+    );
+    const stored: Stored = shared.map((entry) =>
+      typeof entry === 'number'
+        ? entry
+        : { slot: { ...LEG.constants, index: entry.variable }, negated: entry.negated },
+    );
     const [{ part, parent }] = legs;
     const stem = identifierPart(part) || 'Type';
     let name = stem;

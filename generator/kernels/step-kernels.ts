@@ -77,7 +77,7 @@ function orderEliminations(parts: readonly LegPart[]): { eliminations: Eliminati
 }
 
 /** Keeps the pivots positive when the error is zero and a joint moves nothing. */
-const LEAST_DAMPING = 1e-24;
+export const LEAST_DAMPING = 1e-24;
 
 /** Proportional to the squared error: steps stay bounded far away, and convergence stays quadratic. */
 const loadDamping = (kernel: KernelBuilder): Expr =>

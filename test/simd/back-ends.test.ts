@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { emitProgram } from '../../generator/emit/functions.js';
 import { instantiate } from '../../generator/emit/instantiate.js';
-import { emitWasm } from '../../generator/emit/wasm.js';
+import { assemble, wasmText } from '../../generator/emit/wasm.js';
 import { fitsLanes } from '../../generator/emit/wasm-kernel.js';
-import { planSimd } from '../../generator/package/simd-extra.js';
+import { planSimd } from '../../generator/compile/simd.js';
 import { OPERATIONS } from '../../generator/symbolic/graph.js';
 import { Kernel, KernelBuilder, Sequence } from '../../generator/symbolic/kernel.js';
 import { add, mul } from '../../generator/symbolic/operations.js';
@@ -51,17 +51,34 @@ const expectedOf = ({ stores }, [a, b]) =>
 /** The evaluator simplifies as it goes, and so does not keep the sign of a zero. */
 const unsigned = (values) => values.map((value) => value + 0);
 
-async function lanesFor(entries, options) {
-  const { bytes, layout } = await emitWasm(entries, { legCount: 1, ...options });
-  const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+/** Sixteen doubles for each of the robot's two fields, then for each leg's own. */
+const layoutOf = (kind) => ({
+  bytes: 4 * 128,
+  startsOf: (leg) => [256 + 128 * leg, 0],
+  addressOf: ({ owner, name, index }) => ({
+    start: owner === 'leg' ? 'constants' : undefined,
+    offset:
+      8 * index + (owner === 'robot' ? 128 * +(name === 'output') : owner === 'leg' ? 0 : 256 + 128 * owner),
+  }),
+  kindOf: () => kind,
+});
+
+async function lanesFor(entry, kind = 'passing') {
+  const layout = layoutOf(kind);
+  const { exports } = new WebAssembly.Instance(
+    new WebAssembly.Module(await assemble(wasmText([entry], layout))),
+  );
   const cells = new Float64Array(exports.heap.buffer);
-  const at = (field, lane, leg, i) => 2 * (layout.startOf(field) + leg * layout.stride + i) + lane;
+  const at = (field, lane, leg, index) => {
+    const cell =
+      layout.addressOf({ ...field, owner: field.owner === 'leg' ? leg : 'robot', index }).offset / 8;
+    return kind === 'apart' ? 64 * lane + cell : 3 * 64 + 2 * cell + lane;
+  };
   return {
-    exports,
+    run: exports[entry.name ?? entry.kernel.name],
     write: (field, lane, values, leg = 0) =>
       values.forEach((value, i) => (cells[at(field, lane, leg, i)] = value)),
-    read: (field, lane, leg = 0) =>
-      Array.from({ length: layout.lengthOf(field) }, (_, i) => cells[at(field, lane, leg, i)]),
+    read: (field, length, lane, leg = 0) => Array.from({ length }, (_, i) => cells[at(field, lane, leg, i)]),
   };
 }
 
@@ -82,22 +99,23 @@ describe.each(Object.keys(OPERATIONS))('the operation %s', (operation) => {
   });
 
   if (RARE.includes(operation)) {
-    it('stays scalar', async () => {
+    it('stays scalar', () => {
       expect(fitsLanes(new Sequence('all', '', [{ kernel }]))).toBe(false);
-      await expect(emitWasm([kernel], { legCount: 1 })).rejects.toThrow(`no instruction for ${operation}`);
+      expect(() => wasmText([{ kernel }], layoutOf('passing'))).toThrow(`no instruction for ${operation}`);
     });
     return;
   }
   it('is in each WebAssembly lane what the evaluator says, with the very bits of JavaScript', async () => {
     expect(fitsLanes(kernel)).toBe(true);
-    const { exports, write, read } = await lanesFor([kernel], {});
+    const lanes = await lanesFor({ kernel });
+    const read = (lane) => lanes.read(OUTPUT, kernel.stores.length, lane);
     pairs.forEach((pair, i) => {
       const both = [pair, pairs[(i + 17) % pairs.length]];
-      both.forEach((values, lane) => write(INPUT, lane, values));
-      exports[0](0, 3);
+      both.forEach((values, lane) => lanes.write(INPUT, lane, values));
+      lanes.run(3);
       both.forEach((values, lane) => {
-        expect(unsigned(read(OUTPUT, lane))).toEqual(unsigned(expectedOf(kernel, values)));
-        expect(read(OUTPUT, lane)).toEqual(inJavaScript(values));
+        expect(unsigned(read(lane))).toEqual(unsigned(expectedOf(kernel, values)));
+        expect(read(lane)).toEqual(inJavaScript(values));
       });
     });
   });
@@ -106,34 +124,34 @@ describe.each(Object.keys(OPERATIONS))('the operation %s', (operation) => {
 describe('WebAssembly kernels', () => {
   const shuffle = kernelOf('shuffle', (k) => {
     const [a, b, c] = k.loadAll(OWN, ['a', 'b', 'c']);
-    k.storeAll(OWN, [mul(2, b), a, add(k.load({ ...OWN, owner: 'lead' }, 0), c), 7]);
+    k.storeAll(OWN, [mul(2, b), a, add(k.load({ ...OWN, owner: 0 }, 0), c), 7]);
   });
 
-  it('read before they write, each in its own leg', async () => {
+  it.each(['passing', 'apart'])('read %s fields before they write, each in its own leg', async (kind) => {
     const both = new Sequence(
       'both',
       '',
       [1, 0].map((leg) => ({ kernel: shuffle, leg })),
     );
-    const { exports, write, read } = await lanesFor([both], { legCount: 2 });
+    const { run, write, read } = await lanesFor(both, kind);
     write(OWN, 1, [1, 2, 3], 0);
     write(OWN, 1, [10, 20, 30], 1);
-    exports[0](0, 3);
-    expect([read(OWN, 1, 0), read(OWN, 1, 1), read(OWN, 0, 1)]).toEqual([
+    run(3);
+    expect([read(OWN, 4, 1, 0), read(OWN, 4, 1, 1), read(OWN, 4, 0, 1)]).toEqual([
       [4, 1, 4, 7],
       [40, 10, 31, 7],
       [0, 0, 0, 7],
     ]);
   });
 
-  it.each([0, 1, 2, 3])('change a masked field only in the lanes %i', async (lanes) => {
-    const { exports, write, read } = await lanesFor([new Sequence('one', '', [{ kernel: shuffle }])], {
-      masked: [OWN],
-    });
-    for (const lane of [0, 1]) write(OWN, lane, [1, 2, 3]);
-    exports[0](0, lanes);
-    for (const lane of [0, 1])
-      expect(read(OWN, lane)).toEqual(lanes & (1 << lane) ? [4, 1, 4, 7] : [1, 2, 3, 0]);
+  it.each(['kept', 'apart'])('change %s fields only in the lanes that are named', async (kind) => {
+    const { run, write, read } = await lanesFor(new Sequence('one', '', [{ kernel: shuffle }]), kind);
+    for (const lanes of [0, 1, 2, 3]) {
+      for (const lane of [0, 1]) write(OWN, lane, [1, 2, 3, 0]);
+      run(lanes);
+      for (const lane of [0, 1])
+        expect(read(OWN, 4, lane)).toEqual(lanes & (1 << lane) ? [4, 1, 4, 7] : [1, 2, 3, 0]);
+    }
   });
 
   it('are the same bytes on every run', async () => {

@@ -135,11 +135,13 @@ describe('a batch on an arm', () => {
   });
 
   it('survives a cost that runs a batch of its own, or throws', () => {
-    const inner = arm.createSolver();
     let fails = false;
     const objectives = (q) => {
       if (fails) throw new Error('no cost');
-      expect(runBatch(inner, rows.slice(8, 10)).map(({ status }) => status)).toEqual(['solved', 'solved']);
+      expect(runBatch(arm.createSolver(), rows.slice(8, 10)).map(({ status }) => status)).toEqual([
+        'solved',
+        'solved',
+      ]);
       return q[5] ** 2;
     };
     expect(likeSolve(arm, { task: '3T2R', objectives }, rows.slice(0, 2)).simdRows).toBe(2);

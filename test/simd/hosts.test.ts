@@ -55,17 +55,20 @@ describe('a package with SIMD', () => {
     expect(inContext(refusal)).toEqual(solvedWith(0));
   });
 
-  it('makes one instance, however many solvers there are', () => {
+  it('makes no instance before the first batch, and then one for all solvers', () => {
     const counting = `let count = 0;
       WebAssembly.Instance = class extends WebAssembly.Instance { constructor(module) { super(module); count++; } };`;
-    expect(
-      runInNewContext(`${counting}${script}; for (let i = 0; i < 20; i++) robot.createSolver(); count`),
-    ).toBe(1);
+    const use = `const solvers = Array.from({ length: 20 }, () => robot.createSolver());
+      solvers[0].solve([${pose}], [${solution}]);
+      const before = count;
+      for (const solver of solvers) solver.solveBatch(Float64Array.of(${pose}), Float64Array.of(${solution}), new Uint8Array(1));
+      [before, count].join()`;
+    expect(runInNewContext(`${counting}${script};${use}`)).toBe('0,1');
   });
 });
 
 it('a script without the SIMD part has none of its drivers', async () => {
   const script = await packageScript(plan, { globalName: 'robot' });
-  expect(script).not.toMatch(/WebAssembly|isBorrowed/);
+  expect(script).not.toMatch(/WebAssembly|runShortcuts/);
   expect(JSON.parse(runInNewContext(script + USE))).toEqual(solvedWith(undefined));
 });

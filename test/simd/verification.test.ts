@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { planSimd, simdModule } from '../../generator/package/simd-extra.js';
+import { planSimd, simdModule } from '../../generator/compile/simd.js';
 import { Kernel, Sequence } from '../../generator/symbolic/kernel.js';
 import { mul } from '../../generator/symbolic/operations.js';
 import { checkBatch } from '../../generator/verify/check-batch.js';
@@ -37,9 +37,9 @@ function mutated(name, factor) {
     if (typeof item !== 'object') return item;
     return Object.fromEntries(Object.entries(item).map(([key, member]) => [key, visit(member)]));
   };
-  const definition = visit(plan.definition);
+  const definition = visit(plan.solver.definition);
   expect(twins.size).toBe(1);
-  return planSimd({ ...plan, definition });
+  return planSimd({ solver: { definition } });
 }
 
 describe('the check of solveBatch', () => {

@@ -230,3 +230,23 @@ describe('solvers', () => {
     expect(distance(q, posture)).toBeLessThan(1e-13);
   });
 });
+
+describe('warmUp', () => {
+  it.each([
+    ['ur5', {}],
+    ['planar-three-rrr', { task: '2T0*R', objectives: { midRange: 1 } }],
+  ])('changes nothing on %s', (name, options) => {
+    const { model, createSolver } = robot(name);
+    const [warm, cold] = [createSolver(options), createSolver(options)];
+    const outcome = (solver, shift) => {
+      const q = [...model.home];
+      const status = solver.solve(model.homePose.with(0, model.homePose[0] + shift), q);
+      return { status, q, ...reportOf(solver) };
+    };
+    const reportOf = ({ iterations, error, best }) => ({ iterations, error, best: [...best] });
+    expect(outcome(warm, 0.01)).toEqual(outcome(cold, 0.01));
+    warm.warmUp();
+    expect(reportOf(warm)).toEqual(reportOf(cold));
+    expect(outcome(warm, -0.02)).toEqual({ ...outcome(cold, -0.02), status: 'solved' });
+  });
+});

@@ -1,5 +1,5 @@
 // A design of the front as a model file, confirmed.
-import { poseNear } from '../../../templates/runtime/core/frames.js';
+import { poseNear } from '../../../templates/runtime/core/pose.js';
 import { Solver } from '../../../templates/runtime/api/solver.js';
 import { modelToYaml } from '../../writers/model-to-yaml.js';
 import { LIMITS } from '../../readers/limits.js';

@@ -3,7 +3,7 @@ import { placeBlocks, stackBlocks } from '../core/blocks.js';
 import type { Gradients } from '../core/definition.js';
 import { doubles, type RobotMemory } from '../core/memory.js';
 import type { Clearance } from '../collision/clearance.js';
-import { poseOfFrame } from '../core/frames.js';
+import { poseOfFrame } from '../core/pose.js';
 
 import { type SolverState, store } from '../core/state.js';
 

@@ -1,12 +1,13 @@
 import { allSolutions, solutions } from '../solving/all-solutions.js';
 import { Batch } from '../solving/batch.js';
-import type { SolverDefinition } from '../solving/parts.js';
+import type { SolverDefinition, SolverParts } from '../solving/parts.js';
 import { DirectKinematics } from '../solving/direct.js';
-import { DAMPING_FACTOR } from '../newton/iteration.js';
+import { DAMPING_FACTOR } from '../newton/newton.js';
 import { LocalSolver } from '../solving/local-solver.js';
 import { INVALID_INPUT, isWritable, SolverState, SOLVED, STATUSES, store } from '../core/state.js';
 import { copy } from '../core/memory.js';
 import { Queries } from './queries.js';
+import { warmUp } from './warm-up.js';
 import { Search } from '../solving/search.js';
 import { readSettings } from '../core/settings.js';
 import type { Numbers, Solutions, SolverOptions, Status } from '../core/types.js';
@@ -19,17 +20,17 @@ export class Solver extends Queries {
   readonly best: Float64Array;
   private readonly local: LocalSolver;
   private readonly restarts: Search;
-  private readonly directKinematics: DirectKinematics;
-  private readonly batch: Batch;
+  private readonly parts: SolverParts;
+  /** Made when they are first used, so that a program starts sooner. */
+  private directKinematics: DirectKinematics | undefined = undefined;
+  private batch: Batch | undefined = undefined;
 
   constructor(definition: SolverDefinition, options: SolverOptions = {}) {
     super(new SolverState(definition, readSettings(definition, options)), definition.parts);
-    const { parts } = definition;
+    const parts = (this.parts = definition.parts);
     this.best = Float64Array.from(definition.model.home);
     this.local = new LocalSolver(this.state, parts, this.rates, this.capsules);
     this.restarts = new Search(this.state, this.local);
-    this.directKinematics = new DirectKinematics(this.state, parts);
-    this.batch = new Batch(this.state, this.local, parts.simd);
   }
 
   /** From the seed in `q`, staying in its assembly mode. */
@@ -71,17 +72,18 @@ export class Solver extends Queries {
       statuses.fill(INVALID_INPUT);
       return STATUSES[INVALID_INPUT];
     }
+    this.batch ??= new Batch(this.state, this.local, this.parts.simd);
     return STATUSES[this.batch.run(poses, qs, statuses)];
   }
 
   /** How many rows of the last `solveBatch` WebAssembly SIMD brought to their targets. Undefined in a module without it. */
   get simdRows(): number | undefined {
-    return this.batch.simdRows;
+    return this.parts.simd && (this.batch?.simdRows ?? 0);
   }
 
   /** The pose and all joints for the actuated ones, from the seeds in `q` and `pose`. */
   direct(actuated: ArrayLike<number>, q: Numbers, pose: Numbers): Status {
-    const { directKinematics: direct } = this;
+    const direct = (this.directKinematics ??= new DirectKinematics(this.state, this.parts));
     let usable = this.begin(pose, q) && isWritable(pose) && actuated?.length === direct.actuated.length;
     for (let i = 0; usable && i < direct.actuated.length; i++) {
       usable = typeof actuated[i] === 'number' && Math.abs(actuated[i]) <= 1e6;
@@ -90,6 +92,19 @@ export class Solver extends Queries {
     const status = this.conclude(usable ? direct.solve() : INVALID_INPUT, q);
     if (status === SOLVED) store(direct.pose, pose);
     return STATUSES[status];
+  }
+
+  /** Runs `solve`, `search`, `step`, `direct`, `forward` and `pose` until V8 has optimised them. It changes nothing. */
+  warmUp(): void {
+    const { iterations, error, state } = this;
+    const best = this.best.slice();
+    try {
+      warmUp(this, state.definition.model, state.weights);
+    } finally {
+      this.iterations = iterations;
+      this.error = error;
+      this.best.set(best);
+    }
   }
 
   private takeStep(pose: ArrayLike<number>, q: Numbers): void {

@@ -6,26 +6,26 @@ export type LegKernel = (leg: LegMemory, robot: RobotMemory) => void;
 export type RobotKernel = (robot: RobotMemory) => void;
 
 /** Solves one leg alone for a full pose. */
-export interface Shortcut {
-  /** `target` to `aim`. */
-  readonly localTarget: LegKernel;
-  /** `trig` and `aim` to the squared error. */
-  readonly poseError: LegKernel;
-  readonly thirdOrder?: { readonly thirdOrderStep: LegKernel; readonly updateSinCos: LegKernel };
-  readonly closedForm?: { readonly signCount: number; readonly solve: LegKernel };
+export interface Shortcut<Kernel = LegKernel> {
+  /** `target` to `localTarget`. */
+  readonly localTarget: Kernel;
+  /** `trig` and `localTarget` to the squared error. */
+  readonly poseError: Kernel;
+  readonly thirdOrder?: { readonly thirdOrderStep: Kernel; readonly updateSinCos: Kernel };
+  readonly closedForm?: { readonly signCount: number; readonly solve: Kernel };
 }
 
-export interface LegDefinition {
+export interface LegDefinition<Kernel = LegKernel> {
   readonly size: number;
   readonly rank: number;
-  readonly trig: LegKernel;
-  readonly frames: LegKernel;
-  readonly points: LegKernel;
+  readonly trig: Kernel;
+  readonly frames: Kernel;
+  readonly points: Kernel;
   readonly pointCount: number;
   /** Fills `mode`: the closed form's branch values if `hasBranches`, else one vector that reverses with a flip. */
-  readonly mode?: LegKernel;
+  readonly mode?: Kernel;
   readonly hasBranches: boolean;
-  readonly shortcut?: Shortcut;
+  readonly shortcut?: Shortcut<Kernel>;
 }
 
 /** A residual, and the damped step that reduces it. */

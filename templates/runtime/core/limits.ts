@@ -1,4 +1,5 @@
-import { type SolverState, TURN } from './state.js';
+import { TURN } from './pose.js';
+import type { SolverState } from './state.js';
 
 /** Moves each revolute joint to the turn nearest the seed that its limits allow. True if any moved. */
 export function chooseTurns({ memory: { q, min, max }, seed, periodic }: SolverState): boolean {

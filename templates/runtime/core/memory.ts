@@ -48,6 +48,7 @@ const createLeg = (
   signs: allocate(6),
   mode: allocate(6),
   scratch: allocate(lengths.scratch ?? 0),
+  // The fields above lie alike in every leg, which lets the lanes use one kernel for legs of any size.
   /** The twist of its end frame in the world, by joint; and the pseudo-inverse of that. */
   jacobian: allocate(6 * size),
   inverse: allocate(6 * size),

@@ -13,10 +13,10 @@ export const OUT_OF_LIMITS = 1;
 export const NOT_CONVERGED = 2;
 export const INVALID_INPUT = 3;
 
-export const TURN = 2 * Math.PI;
+export { TURN } from './pose.js';
 
 /** The kernels' sine and cosine are accurate up to this angle. */
-export const LARGEST_ANGLE = 1e6;
+const LARGEST_ANGLE = 1e6;
 
 export class SolverState {
   readonly memory: RobotMemory;
@@ -44,9 +44,10 @@ export class SolverState {
   constructor(
     readonly definition: RobotDefinition,
     readonly settings: Settings,
+    memory = createMemory(definition),
   ) {
     const { joints } = definition.model;
-    const memory = (this.memory = createMemory(definition));
+    this.memory = memory;
     this.seed = doubles(joints.length);
     this.weights = Float64Array.from(joints, ({ type }) => (type === 'P' ? 1 / definition.size : 1));
     this.largestJoints = Float64Array.from(joints, ({ type }) => (type === 'P' ? 1e30 : LARGEST_ANGLE));
@@ -77,6 +78,19 @@ export class SolverState {
 
   loadJoints(q: ArrayLike<number>): boolean {
     return load(q, this.memory.q, this.largestJoints);
+  }
+
+  /** A row of a batch, as the pose, the joints and the seed. False unless all its numbers are usable. */
+  loadRow(poses: Float64Array, qs: Float64Array, row: number): boolean {
+    const { pose, q } = this.memory;
+    const { seed, largestPose, largestJoints } = this;
+    this.iterations = 0;
+    for (let i = 0; i < 6; i++)
+      if (!(Math.abs((pose[i] = poses[6 * row + i])) <= largestPose[i])) return false;
+    for (let i = 0, at = q.length * row; i < q.length; i++, at++) {
+      if (!(Math.abs((q[i] = seed[i] = qs[at])) <= largestJoints[i])) return false;
+    }
+    return true;
   }
 
   /** Puts one value for each actuated joint into `q`. */

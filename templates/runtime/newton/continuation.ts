@@ -2,6 +2,7 @@
 import type { System } from '../core/definition.js';
 import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
+import { iterate, type StepRule } from './newton.js';
 
 /** Tells whether the joints have passed a singularity since it last took note of them. */
 export interface Modes {
@@ -17,10 +18,12 @@ const CONVERGED = 1e-9;
 /** A flip within a stride this short lies on a smooth way through a singularity, as a gimbal's can. */
 const SMOOTH_CROSSING = 1e-5;
 
-export class Continuation {
+export class Continuation implements StepRule {
   readonly from: Float64Array;
   readonly to: Float64Array;
   private readonly reached: Float64Array;
+  /** The longest step that the correction may take next. */
+  private longest = LONGEST_CORRECTION;
 
   /** It drives the entries `indices` of `driven`, which is the memory's `pose` or `q`. The `modes` hold the start's. */
   constructor(
@@ -61,24 +64,27 @@ export class Continuation {
     return done === 1;
   }
 
-  /** Judged by the steps and not by the error, since a lower-mobility robot cannot meet the poses on the way. */
   private correct(): boolean {
-    const { state, system } = this;
-    const { memory } = state;
-    let longest = LONGEST_CORRECTION;
-
-    system.target(memory);
+    const { memory } = this.state;
+    this.longest = LONGEST_CORRECTION;
     memory.damping[0] = 0.01;
-    for (;;) {
-      system.measure(memory);
-      system.solve(memory);
-      state.iterations++;
-      state.measureStep();
-      if (!(state.stepLength <= longest)) return false;
-      state.definition.advance(memory);
+    this.system.target(memory);
+    iterate(this.system, memory, this);
+    return this.state.stepLength <= CONVERGED;
+  }
 
-      if (state.stepLength <= CONVERGED) return true;
-      longest = Math.max(CONTRACTION * state.stepLength, CONVERGED);
-    }
+  /** A correction is judged by its steps, since a lower-mobility robot cannot meet the poses on the way. */
+  goesOn(): boolean {
+    return true;
+  }
+
+  advance(): boolean {
+    const { state } = this;
+    state.iterations++;
+    state.measureStep();
+    if (!(state.stepLength <= this.longest)) return false;
+    state.definition.advance(state.memory);
+    this.longest = Math.max(CONTRACTION * state.stepLength, CONVERGED);
+    return state.stepLength > CONVERGED;
   }
 }

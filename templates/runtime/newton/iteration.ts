@@ -1,17 +1,16 @@
-// The convergence loop around the damped step.
+// Descent to a target by damped steps, with the damping adapted as Levenberg and Marquardt do.
 import type { System } from '../core/definition.js';
 import { chooseTurns, clampToLimits } from '../core/limits.js';
-import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
+import type { SolverState } from '../core/state.js';
+import { DAMPING_FACTOR, iterate, type StepRule } from './newton.js';
 
-/** The damping of `step`, and where the loop starts. It bounds a step's norm by 1 / (2 sqrt(factor)). */
-export const DAMPING_FACTOR = 0.1;
-/** The loop lowers the factor after a step that helped, and raises it after one that did not. */
-export const DAMPING_FALL = 4;
-export const DAMPING_RISE = 8;
-export const LEAST_DAMPING_FACTOR = 1e-4;
+/** The factor falls after a step that helped, and rises after one that did not. */
+const DAMPING_FALL = 4;
+const DAMPING_RISE = 8;
+const LEAST_DAMPING_FACTOR = 1e-4;
 /** The share that the squared error must fall to, to count as progress. */
-export const PROGRESS = 0.9;
+const PROGRESS = 0.9;
 
 export interface Plan {
   /** The squared error to reach. */
@@ -32,58 +31,82 @@ export const localPlan = ({ settings }: SolverState): Plan => ({
   bounded: false,
 });
 
-export class Iteration {
+export class Iteration implements StepRule {
+  /** Once it has stopped: whether `q` meets the goal. If not, `q` holds the closest joints met. */
+  arrived = false;
   private readonly closest: Float64Array;
+  private plan: Plan;
+  /** Squared errors: the least, the last, and the last that was progress. */
+  private least = Infinity;
+  private previous = Infinity;
+  private milestone = Infinity;
+  private steps = 0;
+  private idleSteps = 0;
 
   constructor(
     private readonly state: SolverState,
     readonly system: System,
   ) {
     this.closest = doubles(state.seed.length);
+    this.plan = localPlan(state);
   }
 
   /** Steps from `q`, and leaves there the closest joints met, measured. True if they meet the goal. */
   run(plan: Plan): boolean {
-    const { state, system, closest } = this;
-    const { memory } = state;
-    const { q, dq, errorSquared, damping } = memory;
-    let least = Infinity;
-    let previous = Infinity;
-    let milestone = Infinity;
-    let idle = 0;
-    damping[0] = DAMPING_FACTOR;
-    copy(q, closest);
-    for (let count = 0; ; count++) {
-      system.measure(memory);
-      const error = errorSquared[0];
-      if (error <= plan.goal) return true;
-      if (error < least) {
-        least = error;
-        copy(q, closest);
-      }
-      if (error < PROGRESS * milestone) {
-        milestone = error;
-        idle = 0;
-      }
-      if (!(error < Infinity) || count >= plan.budget || idle++ >= plan.patience) break;
-      if (count > 0)
-        damping[0] =
-          error < previous
-            ? Math.max(damping[0] / DAMPING_FALL, LEAST_DAMPING_FACTOR)
-            : damping[0] * DAMPING_RISE;
-      previous = error;
-      system.solve(memory);
-      state.iterations++;
-      state.measureStep();
-      const scale = Math.min(1, plan.longestStep / state.stepLength);
-      for (let i = 0; i < q.length; i++) q[i] += scale * dq[i];
-      if (plan.bounded) {
-        chooseTurns(state);
-        clampToLimits(state);
-      }
+    const { system, state } = this;
+    this.begin(plan);
+    iterate(system, state.memory, this);
+    if (!this.arrived) system.measure(state.memory);
+    return this.arrived;
+  }
+
+  begin(plan: Plan): void {
+    this.plan = plan;
+    this.steps = this.idleSteps = 0;
+    this.milestone = Infinity;
+    this.state.memory.damping[0] = DAMPING_FACTOR;
+  }
+
+  goesOn(): boolean {
+    const { plan, steps, closest } = this;
+    const { q, errorSquared, damping } = this.state.memory;
+    const error = errorSquared[0];
+    this.arrived = error <= plan.goal;
+    if (this.arrived) return false;
+    if (steps === 0 || error < this.least) {
+      this.least = error;
+      copy(q, closest);
     }
-    copy(closest, q);
-    system.measure(memory);
-    return false;
+    if (error < PROGRESS * this.milestone) {
+      this.milestone = error;
+      this.idleSteps = 0;
+    }
+    if (!(error < Infinity) || steps >= plan.budget || this.idleSteps++ >= plan.patience) {
+      copy(closest, q);
+      return false;
+    }
+    if (steps > 0) {
+      damping[0] =
+        error < this.previous
+          ? Math.max(damping[0] / DAMPING_FALL, LEAST_DAMPING_FACTOR)
+          : damping[0] * DAMPING_RISE;
+    }
+    this.previous = error;
+    return true;
+  }
+
+  advance(): boolean {
+    const { state, plan } = this;
+    const { q, dq } = state.memory;
+    this.steps++;
+    state.iterations++;
+    state.measureStep();
+    const scale = Math.min(1, plan.longestStep / state.stepLength);
+    for (let i = 0; i < q.length; i++) q[i] += scale * dq[i];
+    if (plan.bounded) {
+      chooseTurns(state);
+      clampToLimits(state);
+    }
+    return true;
   }
 }

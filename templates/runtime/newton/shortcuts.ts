@@ -1,47 +1,82 @@
 // Solves the legs one by one when the task holds the full pose: by closed form, else by third-order steps.
-import type { LegDefinition, Shortcut } from '../core/definition.js';
-import { type SolverState, TURN } from '../core/state.js';
+//
+// The method is a flow chart. Each stage runs one kernel, and `after` picks the next, so that the SIMD lanes can run
+// the same stages by the same decisions.
+import type { LegDefinition, LegKernel } from '../core/definition.js';
 import { ERROR_SQUARED, type LegMemory, MARGIN, STEP_LENGTH } from '../core/memory.js';
+import { TURN } from '../core/pose.js';
+import type { SolverState } from '../core/state.js';
 
-export { ERROR_SQUARED, MARGIN, STEP_LENGTH };
+const LOCAL_TARGET = 0;
+const CLOSED_FORM = 1;
+const BRANCH_SIN_COS = 2;
+const BRANCH_ERROR = 3;
+const SEED_SIN_COS = 4;
+const SEED_ERROR = 5;
+const STEP = 6;
+const UPDATE_SIN_COS = 7;
+const STEP_SIN_COS = 8;
+const STEP_ERROR = 9;
+/** The two ends. A leg that missed is back at its seed. */
+export const REACHED = 10;
+const MISSED = 11;
+
+/** The kernel of each stage, where the leg has it. */
+export function stagesOf<Kernel>({
+  trig,
+  shortcut,
+}: Pick<LegDefinition<Kernel>, 'trig' | 'shortcut'>): Kernel[] {
+  if (!shortcut) return [];
+  const { localTarget, poseError, closedForm, thirdOrder } = shortcut;
+  const byClosedForm = [closedForm?.solve, trig, poseError];
+  const bySteps = [thirdOrder?.thirdOrderStep, thirdOrder?.updateSinCos, trig, poseError];
+  return [localTarget, ...byClosedForm, trig, poseError, ...bySteps] as Kernel[];
+}
 
 /** Nearer than this to where two branches meet, the seed's branch may not be the nearest one. */
-export const CLEAR_BRANCH = 0.12;
+const CLEAR_BRANCH = 0.12;
 /** A closed form is used only this clear of where it has no solution, or a continuum of them. */
-export const LEAST_MARGIN = 1e-6;
+const LEAST_MARGIN = 1e-6;
 /** A seed that is a solution already is left to the iteration, which does not touch it. */
-export const LEAST_TRAVEL = 1e-7;
+const LEAST_TRAVEL = 1e-7;
 /** Steps up to this length can carry their sines and cosines along by a short series. */
-export const SHORT_STEP = 0.03;
+const SHORT_STEP = 0.03;
 /** Undamped steps are not trusted to stay local beyond this distance. */
-export const LONGEST_TRAVEL = 1.5;
-export const MOST_STEPS = 8;
+const LONGEST_TRAVEL = 1.5;
+const MOST_STEPS = 8;
 /**
  * An arm that keeps its branch for a target just across a singularity swings two joints by half a turn. So when
- * the joints move by more than this in sum, a solution within a few leaps of the seed is preferred.
+ * the joints move by more than this in sum, a solution within a few steps of the seed is preferred.
  */
-export const FLIP_TRAVEL = 4;
-const [REACHED, MISSED, FAR] = [0, 1, 2];
-
-/** Near a singularity, nearby solutions lie within about the root of the gap. Leaps may travel this times that root. */
-export const travelFactor = ({ definition }: SolverState): number =>
-  2 / Math.sqrt(Math.min(1, definition.size));
-
-/** The gap equals the residual norm only to first order, so it is held to 1e-6 and to a little less than asked. */
-export const legGoal = ({ settings, memory }: SolverState): number =>
-  (0.999 * Math.min(settings.tolerance, 1e-6)) ** 2 / memory.legs.length;
+const FLIP_TRAVEL = 4;
 
 export class Shortcuts {
+  /** The third-order steps that the current leg has taken, or -1 before they are tried. */
+  steps = 0;
+  private readonly stages: LegKernel[][];
   private readonly goal: number;
   private readonly travelFactor: number;
   private readonly usesClosedForms: boolean;
   private readonly mostSteps: number;
+  private leg: LegMemory;
+  private kernels: LegDefinition;
+  /** How far its steps may still travel. */
+  private allowance = 0.5;
+  /** Whether a far solution of the closed form is to be turned down, and whether one was. */
+  private wantsNear = false;
+  private isFar = false;
 
   constructor(private readonly state: SolverState) {
-    this.goal = legGoal(state);
-    this.travelFactor = travelFactor(state);
-    this.usesClosedForms = state.settings.method === 'auto';
-    this.mostSteps = Math.min(MOST_STEPS, state.settings.maxIterations);
+    const { settings, definition, memory } = state;
+    this.stages = definition.legs.map(stagesOf);
+    // The pose error equals the residual's norm only to first order, so it is held to 1e-6 and a little below the goal.
+    this.goal = (0.999 * Math.min(settings.tolerance, 1e-6)) ** 2 / memory.legs.length;
+    // Near a singularity, nearby solutions lie within about the root of the error. Steps may travel a multiple of it.
+    this.travelFactor = 2 / Math.sqrt(Math.min(1, definition.size));
+    this.usesClosedForms = settings.method === 'auto';
+    this.mostSteps = Math.min(MOST_STEPS, settings.maxIterations);
+    this.leg = memory.lead;
+    this.kernels = definition.legs[0];
   }
 
   /** Needs the seed's `trig` and `mode`. True if every leg is solved; the others are left at the seed. */
@@ -53,9 +88,11 @@ export class Shortcuts {
     let mostSteps = 0;
     for (let i = 0; i < memory.legs.length; i++) {
       const leg = memory.legs[i];
-      const steps = this.solveLeg(state.definition.legs[i], leg);
-      solved &&= steps >= 0;
-      mostSteps = Math.max(mostSteps, steps);
+      const stages = this.stages[i];
+      let stage = this.begin(i);
+      for (; stage < REACHED; stage = this.after(stage)) stages[stage](leg, memory);
+      if (stage === REACHED) mostSteps = Math.max(mostSteps, this.steps);
+      else solved = false;
       errorSquared += leg.progress[ERROR_SQUARED];
     }
     state.iterations += mostSteps;
@@ -63,64 +100,80 @@ export class Shortcuts {
     return solved;
   }
 
-  /** The number of steps taken, or -1. Whatever fails leaves the leg at the seed, with its `trig`. */
-  private solveLeg(kernels: LegDefinition, leg: LegMemory): number {
-    const { shortcut } = kernels;
-    if (!shortcut) return -1;
-    const { memory } = this.state;
-    shortcut.localTarget(leg, memory);
-    const isArm = memory.legs.length === 1;
-    const outcome = this.usesClosedForms ? this.solveOnBranch(kernels, shortcut, leg, isArm) : MISSED;
-    if (outcome === REACHED) return 0;
-    const steps = this.thirdOrderStep(kernels, shortcut, leg);
-    return steps < 0 && outcome === FAR && this.solveOnBranch(kernels, shortcut, leg, false) === REACHED
-      ? 0
-      : steps;
+  /** Turns to a leg, and returns its first stage. */
+  begin(index: number): number {
+    const { legs } = this.state.memory;
+    this.leg = legs[index];
+    this.kernels = this.state.definition.legs[index];
+    this.steps = -1;
+    this.wantsNear = legs.length === 1;
+    this.isFar = false;
+    return this.kernels.shortcut ? LOCAL_TARGET : MISSED;
   }
 
-  private thirdOrderStep(
-    kernels: LegDefinition,
-    { thirdOrder, poseError }: Shortcut,
-    leg: LegMemory,
-  ): number {
-    if (!thirdOrder) return -1;
-    const { memory } = this.state;
-    const { progress } = leg;
-    poseError(leg, memory);
-    let allowance = Math.min(
-      LONGEST_TRAVEL,
-      this.travelFactor * Math.sqrt(Math.sqrt(progress[ERROR_SQUARED])),
-    );
-    for (let steps = 0; ; steps++) {
-      if (progress[ERROR_SQUARED] <= this.goal) return steps;
-      if (steps >= this.mostSteps) break;
-      thirdOrder.thirdOrderStep(leg, memory);
-      allowance -= progress[STEP_LENGTH];
-      if (!(allowance >= 0)) break;
-      if (progress[STEP_LENGTH] <= SHORT_STEP) thirdOrder.updateSinCos(leg, memory);
-      else kernels.trig(leg, memory);
-      poseError(leg, memory);
+  /** The stage to run after the one that has just run. */
+  after(stage: number): number {
+    const { progress } = this.leg;
+    switch (stage) {
+      case LOCAL_TARGET:
+        return this.usesClosedForms && this.chooseBranch() ? CLOSED_FORM : this.nextMethod();
+      case CLOSED_FORM:
+        return this.acceptsBranch() ? BRANCH_SIN_COS : this.backToSeed();
+      case BRANCH_SIN_COS:
+        return BRANCH_ERROR;
+      case BRANCH_ERROR:
+        return progress[ERROR_SQUARED] <= this.goal ? REACHED : this.backToSeed();
+      case SEED_SIN_COS:
+        return this.nextMethod();
+      case SEED_ERROR:
+        this.allowance = Math.min(
+          LONGEST_TRAVEL,
+          this.travelFactor * Math.sqrt(Math.sqrt(progress[ERROR_SQUARED])),
+        );
+        return this.nextStep();
+      case STEP:
+        this.steps++;
+        this.allowance -= progress[STEP_LENGTH];
+        if (!(this.allowance >= 0)) return this.backToSeed();
+        return progress[STEP_LENGTH] <= SHORT_STEP ? UPDATE_SIN_COS : STEP_SIN_COS;
+      case STEP_ERROR:
+        return this.nextStep();
+      default:
+        return STEP_ERROR;
     }
-    this.returnToSeed(kernels, leg);
-    return -1;
   }
 
-  private solveOnBranch(
-    kernels: LegDefinition,
-    shortcut: Shortcut,
-    leg: LegMemory,
-    onlyNear: boolean,
-  ): number {
-    const { closedForm } = shortcut;
-    if (!closedForm) return MISSED;
-    const { memory, seed, periodic, weights } = this.state;
-    const { q, mode, signs, progress, first } = leg;
+  /** From the seed: the steps, if they have not been tried, and last the closed form's far solution. */
+  private nextMethod(): number {
+    const triesSteps = this.steps < 0 && this.kernels.shortcut?.thirdOrder !== undefined;
+    this.steps = 0;
+    if (triesSteps) return SEED_ERROR;
+    if (!this.isFar) return MISSED;
+    this.wantsNear = false;
+    return CLOSED_FORM;
+  }
 
+  private nextStep(): number {
+    if (this.leg.progress[ERROR_SQUARED] <= this.goal) return REACHED;
+    return this.steps < this.mostSteps ? STEP : this.backToSeed();
+  }
+
+  /** Asks for the seed's branch. False if there is no closed form, or that branch is unclear. */
+  private chooseBranch(): boolean {
+    const { mode, signs } = this.leg;
+    const closedForm = this.kernels.shortcut?.closedForm;
+    if (!closedForm) return false;
     for (let i = 0; i < closedForm.signCount; i++) {
-      if (Math.abs(mode[i]) < CLEAR_BRANCH) return MISSED;
+      if (Math.abs(mode[i]) < CLEAR_BRANCH) return false;
       signs[i] = 2 * +(mode[i] > 0) - 1;
     }
-    closedForm.solve(leg, memory);
+    return true;
+  }
+
+  /** Takes each joint to its turn nearest the seed. True if the solution is worth checking. */
+  private acceptsBranch(): boolean {
+    const { seed, periodic, weights } = this.state;
+    const { q, progress, first } = this.leg;
     let travel = 0;
     for (let i = 0; i < q.length; i++) {
       const from = seed[first + i];
@@ -128,19 +181,13 @@ export class Shortcuts {
       q[i] = nearest;
       travel += Math.abs(nearest - from) * weights[first + i];
     }
-    const isFar = onlyNear && travel > FLIP_TRAVEL;
-
-    if (!isFar && progress[MARGIN] > LEAST_MARGIN && travel > LEAST_TRAVEL) {
-      kernels.trig(leg, memory);
-      shortcut.poseError(leg, memory);
-      if (progress[ERROR_SQUARED] <= this.goal) return REACHED;
-    }
-    this.returnToSeed(kernels, leg);
-    return isFar ? FAR : MISSED;
+    this.isFar = this.wantsNear && travel > FLIP_TRAVEL;
+    return !this.isFar && progress[MARGIN] > LEAST_MARGIN && travel > LEAST_TRAVEL;
   }
 
-  private returnToSeed({ trig }: LegDefinition, leg: LegMemory): void {
-    for (let i = 0; i < leg.q.length; i++) leg.q[i] = this.state.seed[leg.first + i];
-    trig(leg, this.state.memory);
+  private backToSeed(): number {
+    const { q, first } = this.leg;
+    for (let i = 0; i < q.length; i++) q[i] = this.state.seed[first + i];
+    return SEED_SIN_COS;
   }
 }

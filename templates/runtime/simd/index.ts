@@ -1,23 +1,35 @@
 import type { LaneFactory } from '../solving/parts.js';
-import { LaneBatch } from './lane-batch.js';
-import { load } from './load.js';
-import { Pair } from './pair.js';
+import { TwoLanes } from './lanes.js';
+import { type LaneModule, load } from './load.js';
 import type { SimdProgram } from './program.js';
 
-/** A blueprint's `simd`. The module is compiled once, for the first solver. */
+/**
+ * The part `simd` of a definition. The module is compiled for the first batch. Its memory reserves gigabytes of
+ * address space, so all solvers of a package share it.
+ */
 export function lanesOf(program: SimdProgram): LaneFactory {
   let isTried = false;
-  let pair: Pair | undefined;
-  return (state, local) => {
-    const { definition, settings } = state;
-    if (!isTried) {
-      const loaded = load(program);
-      pair = loaded && new Pair(definition, program, loaded);
-      isTried = true;
-    }
-    const system = pair?.kernels.systems[definition.systems.indexOf(settings.system)];
-    return pair && system && !local.redundancy?.published
-      ? new LaneBatch(state, local, pair, system)
-      : undefined;
+  let module: LaneModule | undefined;
+  // A user's cost may start a batch of another solver in the middle of one.
+  let isBorrowed = false;
+  return (state, scalar) => {
+    if (!isTried) module = load(program);
+    isTried = true;
+    const system = module?.kernels.systems[state.definition.systems.indexOf(state.settings.system)];
+    if (!system || scalar.redundancy?.published) return undefined;
+    let lanes: TwoLanes | undefined;
+    return {
+      run(poses, qs, statuses) {
+        if (isBorrowed || !(poses instanceof Float64Array && qs instanceof Float64Array)) return 0;
+        isBorrowed = true;
+        try {
+          // Making the lanes writes to the shared memory, so that too waits for its turn.
+          lanes ??= new TwoLanes(state, scalar, module as LaneModule, system);
+          return lanes.run(poses, qs, statuses);
+        } finally {
+          isBorrowed = false;
+        }
+      },
+    };
   };
 }

@@ -1,17 +1,16 @@
 // Brings the WebAssembly module to life, with nothing but the language itself.
 import type { LaneKernel, LaneKernels, SimdProgram } from './program.js';
 
-// A bundle shortens the names of properties unless they stand in a `declare`.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => {
-    exports: { heap: { buffer: ArrayBuffer }; [index: number]: LaneKernel };
+    exports: { heap: { buffer: ArrayBuffer } } & Record<string, LaneKernel>;
   };
 };
 
-export interface Loaded {
+export interface LaneModule {
   readonly kernels: LaneKernels;
-  readonly cells: Float64Array;
+  readonly buffer: ArrayBuffer;
 }
 
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
@@ -32,20 +31,20 @@ export function decodeBase64(text: string): Uint8Array {
   return bytes;
 }
 
-/** The same tree, with functions in place of their numbers. */
-function bind(tree: unknown, exports: Record<number, LaneKernel>): unknown {
-  if (typeof tree !== 'object' || tree === null) return typeof tree === 'number' ? exports[tree] : undefined;
+/** The same tree, with functions in place of their names. */
+function bind(tree: unknown, exports: Record<string, LaneKernel>): unknown {
+  if (typeof tree !== 'object' || tree === null) return typeof tree === 'string' ? exports[tree] : tree;
   if (Array.isArray(tree)) return tree.map((member) => bind(member, exports));
   return Object.fromEntries(Object.entries(tree).map(([key, member]) => [key, bind(member, exports)]));
 }
 
 /** Nothing if the host has no WebAssembly or no SIMD, forbids them, or has no address space left for a memory. */
-export function load({ code, kernels }: SimdProgram): Loaded | undefined {
+export function load({ code, kernels }: SimdProgram): LaneModule | undefined {
   // The memory is little-endian, and typed arrays would misread it on any other processor.
   if (new Uint8Array(Uint16Array.of(1).buffer)[0] !== 1) return undefined;
   try {
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(decodeBase64(code)));
-    return { kernels: bind(kernels, exports) as LaneKernels, cells: new Float64Array(exports.heap.buffer) };
+    return { kernels: bind(kernels, exports) as LaneKernels, buffer: exports.heap.buffer };
   } catch {
     return undefined;
   }

@@ -1,56 +1,42 @@
-// What the generator hands to the SIMD drivers: the kernels of a solve again, for two rows at once.
+// What the generator hands to the SIMD lanes: the kernels of a solve again, for two rows at once.
+import type { LegDefinition } from '../core/definition.js';
+import { createMemory, doubles, type MemorySizes, type RobotMemory } from '../core/memory.js';
 
-/** A set of lanes has a bit for each. */
-export const BOTH = 3;
+/**
+ * `lanes` has a bit for each row that it is to change. A leg is given by where its `constants` and its `q` start, in
+ * bytes.
+ */
+export type LaneKernel = (lanes: number, constants?: number, q?: number) => void;
 
-/** It changes `q` and `trig` only in the given lanes, and its other outputs in both. */
-export type LaneKernel = (leg: number, lanes: number) => void;
+export type LaneSystem<Kernel = LaneKernel> = Readonly<Record<'target' | 'measure' | 'solve', Kernel>>;
 
-export interface LaneShortcut<Kernel = LaneKernel> {
-  readonly localTarget: Kernel;
-  readonly poseError: Kernel;
-  readonly thirdOrder?: { readonly thirdOrderStep: Kernel; readonly updateSinCos: Kernel };
-  readonly closedForm?: Kernel;
-}
-
-export interface LaneLeg<Kernel = LaneKernel> {
-  readonly trig: Kernel;
-  readonly mode?: Kernel;
-  readonly shortcut?: LaneShortcut<Kernel>;
-}
-
-export interface LaneSystem<Kernel = LaneKernel> {
-  readonly target: Kernel;
-  readonly measure: Kernel;
-  readonly solve: Kernel;
-}
-
-/** In the blueprint's order. A system is missing if WebAssembly lacks one of its operations. */
+/** In the definition's order. A system is missing if WebAssembly lacks one of its operations. */
 export interface LaneKernels<Kernel = LaneKernel> {
-  readonly legs: readonly LaneLeg<Kernel>[];
+  readonly legs: readonly Pick<LegDefinition<Kernel>, 'trig' | 'shortcut'>[];
   readonly systems: readonly (LaneSystem<Kernel> | undefined)[];
-}
-
-/** Where fields start among the memory's doubles. Entry `i` of a field is at `start + 2 * i + lane`. */
-export interface Starts {
-  readonly pose: number;
-  readonly errorSquared: number;
-  readonly damping: number;
-  /** Those of the first leg. */
-  readonly q: number;
-  readonly dq: number;
-  readonly constants: number;
-  readonly progress: number;
-  readonly signs: number;
-  readonly mode: number;
+  /** Every leg's `trig`, and every leg's `mode`. */
+  readonly trig: Kernel;
+  readonly modes: Kernel;
 }
 
 export interface SimdProgram {
-  /** Each by its number among the module's exports. */
-  readonly kernels: LaneKernels<number>;
-  readonly starts: Starts;
-  /** From a leg's fields to those of the next. */
-  readonly stride: number;
+  /** Each by its name among the module's exports. */
+  readonly kernels: LaneKernels<string>;
   /** The WebAssembly module, in base64. */
   readonly code: string;
+}
+
+export function bytesOf(sizes: MemorySizes): number {
+  let bytes = 0;
+  createMemory(sizes, (length) => ((bytes += 8 * length), doubles(length)));
+  return bytes;
+}
+
+/**
+ * The module's memory starts with a solver's memory for each lane. The kernels keep there only the fields that
+ * drivers use, and the others side by side for both lanes, further on.
+ */
+export function laneMemory(sizes: MemorySizes, buffer: ArrayBuffer, lane: number): RobotMemory {
+  let end = lane * bytesOf(sizes);
+  return createMemory(sizes, (length) => new Float64Array(buffer, (end += 8 * length) - 8 * length, length));
 }

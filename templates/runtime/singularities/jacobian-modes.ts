@@ -9,8 +9,6 @@ import { doubles } from '../core/memory.js';
 export class JacobianModes {
   /** The indices of the legs that it judges. */
   readonly legs: readonly number[];
-  /** Whether the modes are those of the task, and not of the full pose. */
-  readonly areOfTask: boolean;
   private readonly remembered: Float64Array[];
   private readonly current: Float64Array;
   private readonly product = doubles(36);
@@ -27,7 +25,6 @@ export class JacobianModes {
     const isJudged = ({ size, rank }: (typeof definition.legs)[number], leg: number) =>
       size > 6 ? rank === 6 : size > 1 && !holdsAll(system) && this.isDecided(leg);
     this.legs = definition.legs.flatMap((kernels, leg) => (isJudged(kernels, leg) ? [leg] : []));
-    this.areOfTask = this.legs.some((leg) => definition.legs[leg].size <= 6);
   }
 
   /** Needs `trig`. */

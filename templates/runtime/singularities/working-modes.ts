@@ -1,69 +1,102 @@
+// Notices when a leg of a parallel robot passes one of its singularities, as an elbow does that flips.
 import type { Held } from '../core/definition.js';
-import { JacobianModes } from './jacobian-modes.js';
-import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
+import type { SolverState } from '../core/state.js';
+import { JacobianModes } from './jacobian-modes.js';
 
 /** A weighted joint move that may hide two flips. */
-export const LONG_MOVE = 1;
+const LONG_MOVE = 1;
 /** A seed this near a singularity, relative to the result, is in no mode. */
-export const SINGULAR_SEED = 1e-12;
+const SINGULAR_SEED = 1e-12;
 
-/** Notices when a leg of a parallel robot passes one of its singularities, as an elbow does that flips. */
+/** Whether all legs agree on E to about a degree, so that `q` is in an assembly mode at all. */
+export function isAssembled({ definition, memory }: SolverState): boolean {
+  definition.frames(memory);
+  for (let leg = 1; leg < memory.legs.length; leg++) {
+    for (let i = 0; i < 12; i++) {
+      const apart = Math.abs(memory.legs[leg].frame[i] - memory.lead.frame[i]);
+      if (!(apart <= 0.02 * (i < 3 ? definition.size : 1))) return false;
+    }
+  }
+  return true;
+}
+
 export class WorkingModes {
-  readonly byJacobian: JacobianModes;
+  /** Whether some legs are judged by their Jacobians, and whether any of those by only what the task holds. */
+  readonly needsJacobians: boolean;
+  readonly areOfTask: boolean;
+  private readonly byJacobian: JacobianModes;
   private readonly remembered: Float64Array[];
+  /** The legs whose two flips would cancel, since they have no closed form with a sign for each. */
+  private readonly ambiguous: number[];
 
   constructor(
     private readonly state: SolverState,
-    system: Held,
+    held: Held,
   ) {
-    this.byJacobian = new JacobianModes(state, system);
-    this.remembered = state.memory.legs.map(() => doubles(6));
+    const { legs } = state.definition;
+    const byJacobian = (this.byJacobian = new JacobianModes(state, held));
+    this.needsJacobians = byJacobian.legs.length > 0;
+    this.areOfTask = byJacobian.legs.some((leg) => legs[leg].size <= 6);
+    this.remembered = legs.map(() => doubles(6));
+    this.ambiguous = legs.flatMap(({ mode, hasBranches }, leg) =>
+      (mode && !hasBranches) || byJacobian.legs.includes(leg) ? [leg] : [],
+    );
   }
 
   /** Needs `trig`. */
   remember(): void {
     this.byJacobian.remember();
-    const { memory, definition } = this.state;
-    for (let i = 0; i < memory.legs.length; i++) {
-      const { mode } = definition.legs[i];
-      if (!mode) continue;
-      mode(memory.legs[i], memory);
-      copy(memory.legs[i].mode, this.remembered[i]);
-    }
-  }
-
-  /** Without the branches of a closed form two flips cancel, so a long move is suspect in itself. */
-  mayHaveFlippedTwice(): boolean {
-    const { memory, definition, seed, weights } = this.state;
-    for (let leg = 0; leg < memory.legs.length; leg++) {
-      const { mode, hasBranches, size } = definition.legs[leg];
-      if ((!mode || hasBranches) && !this.byJacobian.legs.includes(leg)) continue;
-      const { first } = memory.legs[leg];
-      for (let i = first; i < first + size; i++)
-        if (Math.abs(memory.q[i] - seed[i]) * weights[i] > LONG_MOVE) return true;
-    }
-    return false;
+    this.readSigns();
+    this.rememberSigns();
   }
 
   /** Needs `trig`. */
   haveFlipped(): boolean {
+    this.readSigns();
+    return this.haveSignsFlipped() || this.byJacobian.haveFlipped();
+  }
+
+  /** Whether a leg whose two flips would cancel has moved far from the seed. */
+  mayHaveFlippedTwice(): boolean {
+    const { memory, seed, weights } = this.state;
+    for (let n = 0; n < this.ambiguous.length; n++) {
+      const { first, q } = memory.legs[this.ambiguous[n]];
+      for (let i = 0; i < q.length; i++)
+        if (Math.abs(q[i] - seed[first + i]) * weights[first + i] > LONG_MOVE) return true;
+    }
+    return false;
+  }
+
+  rememberSigns(): void {
+    const { legs } = this.state.memory;
+    for (let i = 0; i < legs.length; i++) copy(legs[i].mode, this.remembered[i]);
+  }
+
+  areSignsSuspect(): boolean {
+    return this.haveSignsFlipped() || this.mayHaveFlippedTwice();
+  }
+
+  private readSigns(): void {
+    const { memory, definition } = this.state;
+    for (let i = 0; i < memory.legs.length; i++) definition.legs[i].mode?.(memory.legs[i], memory);
+  }
+
+  /** Each branch value has a sign of its own. Minors change sign together, as a vector. */
+  private haveSignsFlipped(): boolean {
     const { memory, definition } = this.state;
     for (let i = 0; i < memory.legs.length; i++) {
-      const { mode, hasBranches, shortcut } = definition.legs[i];
-      if (!mode) continue;
-      const count = shortcut?.closedForm?.signCount ?? 6;
-      const leg = memory.legs[i];
+      const { hasBranches } = definition.legs[i];
+      const { mode } = memory.legs[i];
       const remembered = this.remembered[i];
-      mode(leg, memory);
       let agreement = 0;
-      for (let j = 0; j < count; j++) {
-        agreement += leg.mode[j] * (remembered[j] + SINGULAR_SEED * leg.mode[j]);
-        if (!hasBranches && j < count - 1) continue;
-        if (agreement < 0) return true;
-        agreement = 0;
+      for (let j = 0; j < mode.length; j++) {
+        const product = mode[j] * (remembered[j] + SINGULAR_SEED * mode[j]);
+        if (hasBranches && product < 0) return true;
+        agreement += product;
       }
+      if (agreement < 0) return true;
     }
-    return this.byJacobian.haveFlipped();
+    return false;
   }
 }

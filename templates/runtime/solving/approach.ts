@@ -4,12 +4,20 @@ import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
 import type { SolverState } from '../core/state.js';
 import { Shortcuts } from '../newton/shortcuts.js';
 
+/** The part of the working modes that the `mode` kernels tell. Both methods need every leg's `mode` filled. */
+export interface ModeSigns {
+  /** Whether some legs' modes can be told only from their Jacobians. */
+  readonly needsJacobians: boolean;
+  rememberSigns(): void;
+  areSignsSuspect(): boolean;
+}
+
 export class Approach {
   readonly iteration: Iteration;
   readonly plan: Plan;
   readonly shortcuts: Shortcuts | undefined;
-  /** Whether `conclude` knows of working modes that the `mode` kernels do not. */
-  judgesByJacobian = false;
+  /** An arm has none to keep. */
+  readonly modes: ModeSigns | undefined;
 
   constructor(
     protected readonly state: SolverState,
@@ -36,7 +44,7 @@ export class Approach {
     return state.iterations === iterations || this.conclude(true);
   }
 
-  /** Takes note of the seed. */
+  /** Reads the branch or working mode of each leg at `q`, which holds the seed. */
   start(): void {
     const { memory, definition } = this.state;
     if (!this.shortcuts) return;
@@ -44,7 +52,7 @@ export class Approach {
     definition.legs[0].mode?.(memory.lead, memory);
   }
 
-  /** Has the last word on the joints that were reached. */
+  /** Whether the target is met in the seed's assembly mode. It may approach the target again to that end. */
   conclude(arrived: boolean): boolean {
     return arrived;
   }

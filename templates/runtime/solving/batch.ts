@@ -5,8 +5,8 @@ import { doubles } from '../core/memory.js';
 
 /** Solves many poses, each from its own seed. */
 export class Batch {
-  /** Of the last run. Undefined without the SIMD part. */
-  simdRows: number | undefined;
+  /** Of the last run. */
+  simdRows = 0;
   private readonly lanes: Lanes | undefined;
   private readonly pose = doubles(6);
   private readonly q: Float64Array;
@@ -16,7 +16,6 @@ export class Batch {
     private readonly local: LocalSolver,
     simd?: LaneFactory,
   ) {
-    this.simdRows = simd && 0;
     this.lanes = simd?.(state, local);
     this.q = doubles(state.seed.length);
   }
@@ -30,6 +29,7 @@ export class Batch {
     let worst = SOLVED;
     for (let n = 0; n < statuses.length; n++) {
       if (statuses[n] === INVALID_INPUT) {
+        state.iterations = 0;
         readRow(poses, n, pose);
         readRow(qs, n, q);
         if (state.loadPose(pose) && state.loadJoints(q)) statuses[n] = this.local.solve();
@@ -42,7 +42,7 @@ export class Batch {
 }
 
 /** A plain array may hold a null or a string, which must not pass for a number. */
-export function readRow(table: ArrayLike<unknown>, row: number, to: Float64Array): void {
+function readRow(table: ArrayLike<unknown>, row: number, to: Float64Array): void {
   for (let i = 0; i < to.length; i++) {
     const value = table[to.length * row + i];
     to[i] = typeof value === 'number' ? value : NaN;

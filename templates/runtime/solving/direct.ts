@@ -1,5 +1,5 @@
 // Direct kinematics: the pose and the passive joints for given actuator values, in the seed's assembly mode.
-import { poseNear } from '../core/frames.js';
+import { poseNear } from '../core/pose.js';
 import { chooseTurns, isWithinLimits } from '../core/limits.js';
 import type { LoopDriver, SolverParts } from './parts.js';
 import { type SolverState, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from '../core/state.js';

@@ -1,7 +1,7 @@
 // One solve: reach the target, settle into the limits, then spend the spare freedom.
 import { Approach } from './approach.js';
 import { holdsAll } from '../core/definition.js';
-import { isToolTooLevel } from '../core/frames.js';
+import { isToolTooLevel } from '../singularities/published-feed.js';
 import type { Plan } from '../newton/iteration.js';
 import { chooseTurns, clampToLimits, isSettled, isWithinAHair, isWithinLimits } from '../core/limits.js';
 import { type SolverState, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from '../core/state.js';
@@ -13,23 +13,29 @@ import type { RedundancyResolver, SolverParts } from './parts.js';
 export class LocalSolver {
   readonly approach: Approach;
   readonly redundancy: RedundancyResolver | undefined;
+  readonly isPlain: boolean;
   private readonly onLimits: Plan;
 
   constructor(
     private readonly state: SolverState,
-    { ParallelApproach, Redundancy }: SolverParts,
+    private readonly parts: SolverParts,
     rates: Rates,
     clearance?: Clearance,
   ) {
     const { system, nullity } = state.settings;
-    const isParallel = state.memory.legs.length > 1;
-    const approach =
-      ParallelApproach && isParallel ? new ParallelApproach(state, system) : new Approach(state, system);
+    const { Redundancy } = parts;
+    const approach = this.approachFor(state);
     const isFree = nullity > 0 || !holdsAll(system);
     this.approach = approach;
     this.redundancy =
       Redundancy && isFree ? new Redundancy(state, approach.iteration, rates, clearance) : undefined;
     this.onLimits = { ...approach.plan, patience: 3, bounded: true };
+    this.isPlain = !system.piercing && (this.redundancy?.isIdle ?? true);
+  }
+
+  approachFor(state: SolverState): Approach {
+    const { ParallelApproach = Approach } = state.memory.legs.length > 1 ? this.parts : {};
+    return new ParallelApproach(state, state.settings.system);
   }
 
   /** From the memory's `pose` and `q`, to a status. `q` ends at the closest joints. */
@@ -42,6 +48,23 @@ export class LocalSolver {
     return (published ? approach.iteration.run(approach.plan) : approach.run())
       ? this.finish()
       : NOT_CONVERGED;
+  }
+
+  /** Goes on from an approach that another state has made, as `solve` would from its own. */
+  resume(reached: SolverState, arrived: boolean, isInMode: boolean): number {
+    const { state, approach } = this;
+    const { memory } = state;
+    copy(reached.memory.pose, memory.pose);
+    copy(reached.seed, state.seed);
+    approach.system.target(memory);
+    if (!isInMode) {
+      copy(state.seed, memory.q);
+      approach.start();
+    }
+    copy(reached.memory.q, memory.q);
+    if (isInMode) return this.finish();
+    approach.system.measure(memory);
+    return approach.conclude(arrived) ? this.finish() : NOT_CONVERGED;
   }
 
   /** From joints that meet the target, to a status. */

@@ -1,13 +1,14 @@
 // Drives the actuators of a parallel robot to given values, with its loops closed on the way.
 import type { System } from '../core/definition.js';
 import { Continuation, type Modes } from '../newton/continuation.js';
-import { isAssembled, poseNear } from '../core/frames.js';
+import { poseNear } from '../core/pose.js';
 import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
-import { type SolverState, TURN } from '../core/state.js';
+import { TURN } from '../core/pose.js';
+import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
 import { ParallelApproach } from './parallel-approach.js';
 import { Rates } from '../jacobian/rates.js';
-import { WorkingModes } from '../singularities/working-modes.js';
+import { isAssembled, WorkingModes } from '../singularities/working-modes.js';
 
 const STRIDES = 32;
 /** From a worse condition number than this, the side of the singularity is not to be trusted. */

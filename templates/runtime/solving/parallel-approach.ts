@@ -2,14 +2,14 @@
 import { Approach } from './approach.js';
 import { holdsAll, type System } from '../core/definition.js';
 import { Continuation } from '../newton/continuation.js';
-import { isAssembled, poseNear } from '../core/frames.js';
+import { poseNear } from '../core/pose.js';
 import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
-import { WorkingModes } from '../singularities/working-modes.js';
+import { isAssembled, WorkingModes } from '../singularities/working-modes.js';
 
 export class ParallelApproach extends Approach {
   private readonly continuation: Continuation;
-  private readonly modes: WorkingModes;
+  override readonly modes: WorkingModes;
   private readonly result: Float64Array;
   private readonly goal = doubles(6);
   private readonly reached = doubles(6);
@@ -20,7 +20,6 @@ export class ParallelApproach extends Approach {
     const { memory, definition } = state;
     const coordinates = Int32Array.of(0, 1, 2, 3, 4, 5);
     this.modes = new WorkingModes(state, system);
-    this.judgesByJacobian = this.modes.byJacobian.legs.length > 0;
     this.continuation = new Continuation(state, system, memory.pose, coordinates, this.modes);
     this.result = doubles(memory.q.length);
     const isFull = holdsAll(system) && !system.oneNorm;
@@ -85,7 +84,7 @@ export class ParallelApproach extends Approach {
     copy(state.seed, memory.q);
     let arrived = true;
     if (!isAssembled(state)) copy(this.result, memory.q);
-    else if (fullPose && !this.modes.byJacobian.areOfTask) {
+    else if (fullPose && !this.modes.areOfTask) {
       // A free coordinate can carry a leg smoothly through its singularity. Holding the pose reached cannot.
       copy(this.reached, memory.pose);
       arrived = this.runFullPose(fullPose);

@@ -31,9 +31,11 @@ export interface Lanes {
 
 /** What the lanes need of the scalar solver. */
 export interface ScalarSolver {
-  readonly approach: Approach;
   readonly redundancy: RedundancyResolver | undefined;
-  finish(): number;
+  /** Whether joints that meet the target, within their limits and at their nearest turns, are solved. */
+  readonly isPlain: boolean;
+  approachFor(state: SolverState): Approach;
+  resume(reached: SolverState, arrived: boolean, isInMode: boolean): number;
 }
 
 /** Gives nothing where the host or the settings rule the lanes out. */

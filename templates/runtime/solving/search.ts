@@ -3,7 +3,8 @@ import { holdsAll } from '../core/definition.js';
 import type { Plan } from '../newton/iteration.js';
 import { chooseTurns } from '../core/limits.js';
 import type { LocalSolver } from './local-solver.js';
-import { type SolverState, NOT_CONVERGED, SOLVED, TURN } from '../core/state.js';
+import { TURN } from '../core/pose.js';
+import { type SolverState, NOT_CONVERGED, SOLVED } from '../core/state.js';
 import { copy, doubles, type LegMemory } from '../core/memory.js';
 
 export class Search {

@@ -1,5 +1,5 @@
 // Whether a tick has met a singularity: of a leg (type I), or of the drives (type II).
-import { isToolTooLevel } from '../core/frames.js';
+import { isToolTooLevel } from '../singularities/published-feed.js';
 import type { SolverState } from '../core/state.js';
 import { type Conditioning, SINGULAR } from './conditioning.js';
 import type { TrackerSettings } from './settings.js';
