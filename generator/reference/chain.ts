@@ -1,7 +1,7 @@
 // A product of fixed transforms and motions, and its derivatives by the product rule.
 import { type LinkFrame, type MechanismGraph, WORLD } from '../mechanism/graph.js';
 import { ELEMENTARY, IDENTITY, type Matrix, matrixOf, type ParameterValues, product } from './transforms.js';
-import { type Screw, screw, sum, times, ZERO } from './transforms.js';
+import { positionOf, type Screw, screw, sum, times, ZERO } from './transforms.js';
 
 export type Numbers = ArrayLike<number>;
 
@@ -51,6 +51,14 @@ const valuesOf = ({ factors }: Chain, q: Numbers): Matrix[] =>
   );
 
 export const endOf = (chain: Chain, q: Numbers): Matrix => product(...valuesOf(chain, q), chain.tip);
+
+/** Where each joint is before its own motion, and after it. */
+export function jointPositions(chain: Chain, q: Numbers): number[][] {
+  const { before } = split(valuesOf(chain, q), chain.tip, product);
+  return chain.factors.flatMap(({ origin }, i) =>
+    [product(before[i - 1] ?? IDENTITY, origin), before[i]].map(positionOf),
+  );
+}
 
 /** Adds up one term for each factor into the coordinate that drives it. */
 const byCoordinate = ({ factors, coordinates }: Chain, term: (factor: number) => Matrix): Matrix[] =>

@@ -1,13 +1,12 @@
 // Each orientation chart by its plain definition.
-import * as math from 'mathjs';
 import type { ChartChoice } from '../mechanism/mechanism.js';
-import { type Matrix, outer, rotationOf, screw, unskew } from './transforms.js';
+import { mathjs } from '../support/mathjs.js';
+import { type Matrix, outer, rotationOf, screw, transposed, unskew } from './transforms.js';
+import { apply, cross, dot, length } from './vectors.js';
 
 /** The three rows (Z, Y, X) for an error rotation, and how they change when it changes by `d`. */
 export type Chart = (error: Matrix) => { values: number[]; change(d: Matrix): number[] };
 
-const cross = (a: number[], b: number[]) => math.cross(a, b) as number[];
-const length = (a: number[]) => Math.hypot(...a);
 const atan2Change = (y: number, x: number, dy: number, dx: number) => (x * dy - y * dx) / (x * x + y * y);
 
 const taitBryan: Chart = (e) => {
@@ -40,16 +39,16 @@ const swingTwist: Chart = (e) => {
 function davenport(axes: number[][]): Chart {
   const [a1, a2, a3] = axes;
   const turned = (axis: number[], angle: number, v: number[]) =>
-    math.multiply(rotationOf(screw('R', axis).by(angle)), v) as number[];
+    apply(rotationOf(screw('R', axis).by(angle)), v);
   const angleAbout = (axis: number[], from: number[], to: number[]) =>
-    Math.atan2(math.dot(axis, cross(from, to)), math.dot(cross(axis, from), cross(axis, to)));
+    Math.atan2(dot(axis, cross(from, to)), dot(cross(axis, from), cross(axis, to)));
   const spreadAtZero = angleAbout(a2, a3, a1);
   const along = axes.map((axis) => axis.findIndex((entry) => Math.abs(entry) === 1));
   const rows = along.includes(-1) ? [0, 1, 2] : [2, 1, 0].map((index) => along.indexOf(index));
   return (e) => {
-    const [third, first] = [math.multiply(e, a3), math.multiply(math.transpose(e), a1)] as number[][];
+    const [third, first] = [apply(e, a3), apply(transposed(e), a1)];
     // Only the middle turn changes the angle between the first axis and the third.
-    const spread = Math.atan2(length(cross(a1, third)), math.dot(a1, third));
+    const spread = Math.atan2(length(cross(a1, third)), dot(a1, third));
     const t2 = spreadAtZero - Math.sign(spreadAtZero) * spread;
     const t1 = angleAbout(a1, turned(a2, t2, a3), third);
     const t3 = angleAbout(a3, first, turned(a2, -t2, a1));
@@ -58,7 +57,7 @@ function davenport(axes: number[][]): Chart {
     const duals = [cross(v, w), cross(w, u), cross(u, v)];
     return {
       values: rows.map((i) => [t1, t2, t3][i]),
-      change: (d) => rows.map((i) => math.dot(duals[i], unskew(outer(d, e))) / math.dot(duals[0], u)),
+      change: (d) => rows.map((i) => dot(duals[i], unskew(outer(d, e))) / dot(duals[0], u)),
     };
   };
 }
@@ -78,8 +77,8 @@ function quaternion(e: Matrix): number[] {
 /** `f(angle) * axis`, where f is a formula in `angle` and `a` with slope 1 at zero. */
 function vectorial(formula: string, a = 0): Chart {
   const [f, slope] = [
-    math.compile(formula),
-    math.derivative(formula, 'angle', { simplify: false }).compile(),
+    mathjs().compile(formula),
+    mathjs().derivative(formula, 'angle', { simplify: false }).compile(),
   ];
   return (e) => {
     const [c, ...v] = quaternion(e);
@@ -91,7 +90,7 @@ function vectorial(formula: string, a = 0): Chart {
       values: axis.map((entry) => size * entry).reverse(),
       change(d) {
         const w = unskew(outer(d, e));
-        const dAngle = math.dot(w, axis);
+        const dAngle = dot(w, axis);
         // The axis changes by (cot(angle / 2) (w - dAngle axis) + w x axis) / 2.
         const across = sine === 0 ? 1 : (size * c) / (2 * sine);
         const swirl = cross(w, axis);

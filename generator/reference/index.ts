@@ -1,13 +1,22 @@
 // The generic implementation that generated code is checked against: dense, slow and plain.
-import { Matrix as DenseMatrix, pseudoInverse, SingularValueDecomposition, solve } from 'ml-matrix';
+import { Matrix as DenseMatrix, solve } from 'ml-matrix';
 import { graphOf, type MechanismGraph } from '../mechanism/graph.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
-import type { TaskName } from '../mechanism/tasks.js';
-import { type Chain, chainTo, derivativeRates, derivatives, endOf, type Numbers } from './chain.js';
+import type { Held, TaskName } from '../mechanism/tasks.js';
+import {
+  type Chain,
+  chainTo,
+  derivativeRates,
+  derivatives,
+  endOf,
+  jointPositions,
+  type Numbers,
+} from './chain.js';
 import { chartOf } from './charts.js';
+import { conditionOf, motionsAlong, poseRatesByJoint } from './rates.js';
 import { TARGETS, taskBlocks } from './residual.js';
 import { ELEMENTARY, evaluate, type Matrix, outer, type ParameterValues, positionOf } from './transforms.js';
-import { product, rotationOf, sum, times, transposed, unskew, ZERO } from './transforms.js';
+import { product, rotationOf, sum, times, unskew, ZERO } from './transforms.js';
 
 /**
  * `q` and `qd` hold all coordinates. Matrices are arrays of rows. No member changes its arguments.
@@ -25,8 +34,11 @@ export interface Reference {
   /** An end's velocity and angular velocity, in the world, by the coordinates on the way to it. */
   jacobian(q: Numbers, end?: number): Matrix;
   jacobianRate(q: Numbers, qd: Numbers, end?: number): Matrix;
-  residual(task: TaskName, pose: Numbers, q: Numbers): number[];
-  gradient(task: TaskName, pose: Numbers, q: Numbers): Matrix;
+  /** Each joint on the way to an end, before and after its motion; then the tip of the last link, and the end. */
+  linkEnds(q: Numbers, end?: number): number[][];
+  /** What is held may stand for a task, and then has no one-norm form. */
+  residual(task: TaskName | Held, pose: Numbers, q: Numbers): number[];
+  gradient(task: TaskName | Held, pose: Numbers, q: Numbers): Matrix;
   poseGradient(task: TaskName, pose: Numbers, q: Numbers): Matrix;
   /** The change `dq = -(G'G + diag(lambdaSquared))^-1 G'r`, with one damping for all joints or one for each. */
   step(task: TaskName, pose: Numbers, q: Numbers, lambdaSquared: number | Numbers): number[];
@@ -61,11 +73,12 @@ export const createReference = (mechanism: Mechanism, parameters?: ParameterValu
 export function graphReference(graph: MechanismGraph, parameters: ParameterValues = {}): Reference {
   const values = { ...Object.fromEntries(graph.parameters.map((p) => [p.name, p.value])), ...parameters };
   const { coordinates: joints, closures, effector } = graph;
-  const ends = [effector, ...closures.map(({ frame }) => frame)].map((end) => chainTo(graph, end, values));
+  const endFrames = [effector, ...closures.map(({ frame }) => frame)];
+  const ends = endFrames.map((end) => chainTo(graph, end, values));
   const anchors = closures.map(({ anchor }) => chainTo(graph, anchor, values));
   const chart = chartOf(graph.residual.chart);
 
-  function compare(task: TaskName, pose: Numbers, q: Numbers) {
+  function compare(task: TaskName | Held, pose: Numbers, q: Numbers) {
     const variables = (chain: Chain) => (TARGETS.includes(chain) ? pose : q);
     const frameOf = once((chain) => endOf(chain, variables(chain)));
     const slopesOf = once((chain) => derivatives(chain, variables(chain)));
@@ -126,6 +139,12 @@ export function graphReference(graph: MechanismGraph, parameters: ParameterValue
       return [...positionOf(frame), ...rotationOf(frame).flat()];
     },
 
+    linkEnds(q, end = 0) {
+      const { link } = endFrames[end];
+      const toTip = chainTo(graph, { link, offset: graph.links[link].tip }, values);
+      return [...jointPositions(toTip, q), ...[toTip, ends[end]].map((chain) => positionOf(endOf(chain, q)))];
+    },
+
     jacobian(q, end = 0) {
       const frame = endOf(ends[end], q);
       return sixRows(derivatives(ends[end], q).map((d) => [...positionOf(d), ...unskew(outer(d, frame))]));
@@ -157,20 +176,12 @@ export function graphReference(graph: MechanismGraph, parameters: ParameterValue
     condition(q, coordinates) {
       if (coordinates.length === 0) return NaN;
       const { byJoints, byPose } = compare('3T3R', poseOf(q), q);
-      const [joint, pose] = [byJoints(), byPose()].map(transposed);
-      // The residual stays zero: given some of the rates, the others follow.
-      const follow = (unknown: Matrix, given: Matrix) =>
-        pseudoInverse(transposed(unknown), 1e-12).mmul(new DenseMatrix(given).transpose()).neg().to2DArray();
-      const free = (k: number) => coordinates.includes(k);
-      const jacobian =
-        closures.length === 0
-          ? follow(pose, joint).filter((_, k) => free(k))
-          : follow(
-              [...joint, ...pose.filter((_, k) => !free(k))],
-              pose.filter((_, k) => free(k)),
-            ).filter((_, k) => joints[k]?.actuated);
-      const isHeld = closures.length === 0 || jacobian.length >= coordinates.length;
-      return isHeld ? new SingularValueDecomposition(jacobian, { autoTranspose: true }).condition : Infinity;
+      if (closures.length === 0)
+        return conditionOf(poseRatesByJoint(byJoints(), byPose()).filter((_, k) => coordinates.includes(k)));
+      const actuators = motionsAlong(byJoints(), byPose(), coordinates).joints.filter(
+        (_, k) => joints[k].actuated,
+      );
+      return actuators.length >= coordinates.length ? conditionOf(actuators) : Infinity;
     },
   };
 }

@@ -1,10 +1,10 @@
 // A task's residual, as blocks of rows that each compare two frames.
-import * as math from 'mathjs';
 import { isSameFrame, type MechanismGraph } from '../mechanism/graph.js';
-import { hasOneNormForm, type TaskName, TASKS } from '../mechanism/tasks.js';
+import { hasOneNormForm, type Held, type TaskName, TASKS } from '../mechanism/tasks.js';
 import { type Chain, poseChain } from './chain.js';
 import type { Chart } from './charts.js';
-import { type Matrix, positionOf, relative, rotationOf, sum, zAxisOf } from './transforms.js';
+import { type Matrix, positionOf, relative, rotationOf, sum, transposed, zAxisOf } from './transforms.js';
+import { apply, minus, plus } from './vectors.js';
 
 /** Rows, and how they change when the two frames change by `dFrame` and `dAnchor`. */
 interface Rows {
@@ -23,17 +23,17 @@ export interface Block {
   compare: Comparison;
 }
 
-const offset = (frame: Matrix, anchor: Matrix) => math.subtract(positionOf(frame), positionOf(anchor));
+const offset = (frame: Matrix, anchor: Matrix) => minus(positionOf(frame), positionOf(anchor));
 
 const position: Comparison = (frame, anchor) => ({ values: offset(frame, anchor), change: offset });
 
 /** The offset across the anchor's z axis, in the anchor's frame. */
 const sideways: Comparison = (frame, anchor) => {
-  const seenFrom = (m: Matrix, v: number[]) => (math.multiply(v, rotationOf(m)) as number[]).slice(0, 2);
+  const seenFrom = (m: Matrix, v: number[]) => apply(transposed(rotationOf(m)), v).slice(0, 2);
   return {
     values: seenFrom(anchor, offset(frame, anchor)),
     change: (dFrame, dAnchor) =>
-      math.add(seenFrom(dAnchor, offset(frame, anchor)), seenFrom(anchor, offset(dFrame, dAnchor))),
+      plus(seenFrom(dAnchor, offset(frame, anchor)), seenFrom(anchor, offset(dFrame, dAnchor))),
   };
 };
 
@@ -54,8 +54,8 @@ function piercingPoint(m: Matrix): { point: number[]; change(d: Matrix): number[
 const piercing: Comparison = (frame, anchor) => {
   const [own, wanted] = [piercingPoint(frame), piercingPoint(anchor)];
   return {
-    values: math.subtract(own.point, wanted.point),
-    change: (dFrame, dAnchor) => math.subtract(own.change(dFrame), wanted.change(dAnchor)),
+    values: minus(own.point, wanted.point),
+    change: (dFrame, dAnchor) => minus(own.change(dFrame), wanted.change(dAnchor)),
   };
 };
 
@@ -81,10 +81,15 @@ export interface Chains {
 }
 
 /** The effector meets what the task holds. A frame that closes on the effector meets that too, and follows it in the rest. */
-export function taskBlocks(graph: MechanismGraph, chains: Chains, chart: Chart, task: TaskName): Block[] {
-  const held = TASKS[task];
+export function taskBlocks(
+  graph: MechanismGraph,
+  chains: Chains,
+  chart: Chart,
+  task: TaskName | Held,
+): Block[] {
+  const [held, hasOneNorm] = typeof task === 'string' ? [TASKS[task], hasOneNormForm(task)] : [task, false];
   const published = graph.residual.form === 'published';
-  const angles = (keepsTurn: boolean) => orientation(chart, keepsTurn, published && hasOneNormForm(task));
+  const angles = (keepsTurn: boolean) => orientation(chart, keepsTurn, published && hasOneNorm);
   const [effector, ...frames] = chains.ends;
   const positionRows = {
     full: [{ anchor: TARGET, compare: position }],

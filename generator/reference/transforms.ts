@@ -87,5 +87,3 @@ export function evaluate(scalar: Scalar, parameters: ParameterValues): number {
 
 export const matrixOf = (transform: Transform, parameters: ParameterValues): Matrix =>
   product(IDENTITY, ...transform.map(({ kind, value }) => ELEMENTARY[kind].by(evaluate(value, parameters))));
-
-export { reversed } from '../mechanism/graph.js';

@@ -1,6 +1,6 @@
 // Direct kinematics. Its steps show only in their number: a wrong one may still creep to the right answer.
 import type { Solver } from '../../templates/runtime/api/solver.js';
-import { largest } from '../numeric/linear.js';
+import { largest, minus } from '../numeric/linear.js';
 import type { Findings } from './findings.js';
 import type { Posture, Postures } from './postures.js';
 import { frameOfPose, type Subject } from './subject.js';
@@ -51,8 +51,7 @@ function iterationsTo(
   seed: Pick<Posture, 'q' | 'pose'>,
   findings: Findings,
 ): number {
-  const { legs } = subject.plan.mechanism;
-  const isActuated = legs.flatMap(({ joints }) => joints.map(({ actuated }) => actuated));
+  const isActuated = subject.graph.coordinates.map(({ actuated }) => actuated);
   const [q, pose] = [[...seed.q], [...seed.pose]];
   if (
     solver.direct(
@@ -65,9 +64,7 @@ function iterationsTo(
   const isDriven = q.every((value, k) => !isActuated[k] || value === target.q[k]);
   findings.expect(isDriven, 'direct', '', 'called solved with the actuators elsewhere');
   const frame = frameOfPose(pose);
-  const gap = largest(
-    legs.flatMap((_, leg) => subject.reference.forward(q, leg).map((entry, i) => entry - frame[i])),
-  );
+  const gap = largest(subject.frames(q).flatMap((end) => minus(end, frame)));
   findings.expect(gap <= 2 * subject.tolerance, 'direct', '', `called solved with a leg ${gap} off the pose`);
   return solver.iterations;
 }

@@ -1,13 +1,12 @@
 // What the kernels compute, entry by entry, at joints and targets that do not match.
-import type { Solver } from '../../templates/runtime/api/solver.js';
-import { largest, norm, plus } from '../numeric/linear.js';
+import { largest } from '../numeric/linear.js';
 import type { TaskName } from '../mechanism/tasks.js';
+import { clearanceOf } from '../reference/clearance.js';
 import type { Findings } from './findings.js';
+import type { Posture } from './postures.js';
 import type { TestPoint } from './samples.js';
-import { type Robot, type Subject, written } from './subject.js';
+import { type Subject, written } from './subject.js';
 
-/** `step` is damped by this times the squared residual. */
-const DAMPING = 0.1;
 /** For central differences, in units of the variable. */
 const DIFFERENCE_STEP = 1e-5;
 const DIFFERENCE_TOLERANCE = 1e-6;
@@ -15,8 +14,7 @@ const DIFFERENCE_TOLERANCE = 1e-6;
 export function checkForward(subject: Subject, samples: TestPoint[], findings: Findings): void {
   const solver = subject.solver();
   for (const { q } of samples) {
-    subject.plan.mechanism.legs.forEach((_, leg) => {
-      const expected = subject.reference.forward(q, leg);
+    subject.frames(q).forEach((expected, leg) => {
       const reach = subject.reach + largest(expected.slice(0, 3));
       findings.compare('forward', subject.titled(`leg ${leg + 1}`), {
         actual: written(12, (out) => solver.forward(q, out, leg)),
@@ -27,90 +25,86 @@ export function checkForward(subject: Subject, samples: TestPoint[], findings: F
   }
 }
 
-export function checkTask(subject: Subject, task: TaskName, samples: TestPoint[], findings: Findings): void {
-  const solver = subject.solver({ task });
-  const rows = subject.rowUnits(task).length;
-  const counts = `${solver.rows} rows, not ${rows}`;
-  if (!findings.expect(solver.rows === rows, 'residual', subject.titled(task), counts)) return;
-  const usable = samples.filter(({ isSteep }) => isSteep || !subject.pierces(task));
-  if (usable.length === 0)
-    findings.note(`${task} was not checked: its published form needs a tool off the horizontal`);
-  for (const sample of usable) checkSample(subject, solver, sample, findings);
+/** Thin links leave the least gap to neighbours, and thick ones to links that are further apart. */
+const LINK_RADII = [0.02, 0.08];
+
+export function checkClearance(subject: Subject, closed: Posture[], findings: Findings): void {
+  const { reference, plan } = subject;
+  if (!subject.has('Clearance')) return;
+  closed.forEach(({ q }, i) => {
+    const linkRadius = LINK_RADII[i % LINK_RADII.length] * plan.analysis.size;
+    const legs = reference.ends.map((_, end) => reference.linkEnds(q, end));
+    findings.compare('clearance', '', {
+      actual: [subject.solver({ linkRadius }).clearance(q)],
+      expected: [clearanceOf(legs, linkRadius)],
+      scale: () => subject.reach + largest(legs.flat(2)),
+    });
+  });
 }
 
-function checkSample(subject: Subject, solver: Solver, { pose, q }: TestPoint, findings: Findings): void {
-  const { reference } = subject;
-  const task = solver.task as TaskName;
+export function checkResidual(
+  subject: Subject,
+  task: TaskName,
+  samples: TestPoint[],
+  findings: Findings,
+): void {
+  const solver = subject.solver({ task });
   const title = subject.titled(task);
-  const residual = reference.residual(task, pose, q);
-  const rowUnits = subject.rowUnits(task).map((unit, row) => unit + Math.abs(residual[row]));
-  const residualAt = (at: number[], joints: number[]) =>
-    written(solver.rows, (out) => solver.residual(at, joints, out));
-  findings.compare('residual', title, {
-    actual: residualAt(pose, q),
-    expected: residual,
-    scale: (row) => rowUnits[row],
-  });
+  const units = subject.rowUnits(task);
+  if (
+    !findings.expect(
+      solver.rows === units.length,
+      'residual',
+      title,
+      `${solver.rows} rows, not ${units.length}`,
+    )
+  )
+    return;
+  if (samples.length === 0)
+    findings.note(`${task} was not checked: its published form needs a tool off the horizontal`);
+  for (const { pose, q } of samples) {
+    const expected = subject.reference.residual(task, pose, q);
+    findings.compare('residual', title, {
+      actual: written(solver.rows, (out) => solver.residual(pose, q, out)),
+      expected,
+      scale: (row) => units[row] + Math.abs(expected[row]),
+    });
+  }
+}
 
-  const gradient = reference.gradient(task, pose, q);
-  const jointUnits = subject.joints.map(({ unit }) => unit);
-  const derivatives = [
-    {
-      name: 'gradient',
-      matrix: gradient,
-      of: q,
-      units: jointUnits,
-      at: (x: number[]) => residualAt(pose, x),
-    },
-    {
-      name: 'poseGradient',
-      matrix: reference.poseGradient(task, pose, q),
-      of: pose,
-      units: subject.poseUnits,
-      at: (x: number[]) => residualAt(x, q),
-    },
-  ] as const;
-  for (const { name, matrix, of, units, at } of derivatives) {
+export function checkGradient(
+  subject: Subject,
+  task: TaskName,
+  name: 'gradient' | 'poseGradient',
+  samples: TestPoint[],
+  findings: Findings,
+): void {
+  const solver = subject.solver({ task });
+  const title = subject.titled(task);
+  const [variable, units] =
+    name === 'gradient' ? (['q', subject.jointUnits] as const) : (['pose', subject.poseUnits] as const);
+  const residualAt = ({ pose, q }: TestPoint) => written(solver.rows, (out) => solver.residual(pose, q, out));
+  const rowUnits = subject.rowUnits(task);
+  for (const sample of samples) {
+    const { pose, q } = sample;
+    const [residual, matrix] = [
+      subject.reference.residual(task, pose, q),
+      subject.reference[name](task, pose, q),
+    ];
     const actual = written(solver.rows * units.length, (out) => solver[name](pose, q, out));
     // Entries of a row are sums of the same terms, so the largest sets the rounding of all.
-    const rowSizes = matrix.map((row, i) => rowUnits[i] + largest(row.map((entry, k) => entry * units[k])));
+    const rowSizes = matrix.map(
+      (row, i) => rowUnits[i] + Math.abs(residual[i]) + largest(row.map((entry, k) => entry * units[k])),
+    );
     const scale = (entry: number) => rowSizes[Math.floor(entry / units.length)] / units[entry % units.length];
     findings.compare(name, title, { actual, expected: matrix.flat(), scale });
-    const expected = differences(at, of, units);
     findings.compare('finite differences', `${name}, ${title}`, {
       actual,
-      expected,
+      expected: differences((x) => residualAt({ ...sample, [variable]: x }), sample[variable], units),
       scale,
       tolerance: DIFFERENCE_TOLERANCE,
     });
   }
-
-  const { after, rounding } = referenceStep(subject, task, { pose, q }, residual, gradient);
-  const stepped = [...q];
-  const before = solver.step(pose, stepped);
-  const scale = (k: number) => jointUnits[k] + Math.abs(q[k]) + rounding;
-  findings.compare('step', title, { actual: stepped, expected: after, scale });
-  findings.compare('step', `its result, ${title}`, {
-    actual: [before],
-    expected: [norm(residual)],
-    scale: () => norm(rowUnits),
-  });
-}
-
-/** The joints after `step`, and a size to measure their errors against beyond their own. */
-export function referenceStep(
-  robot: Robot,
-  task: TaskName,
-  { pose, q }: Pick<TestPoint, 'pose' | 'q'>,
-  residual: number[],
-  gradient: number[][],
-): { after: number[]; rounding: number } {
-  const damping = DAMPING * norm(residual) ** 2;
-  const step = robot.reference.step(task, pose, q, damping);
-  // Normal equations magnify the rounding of the residual and of their own matrix.
-  const condition = gradient.reduce((sum, row) => sum + norm(row) ** 2, 0) / damping;
-  const rounding = 0.02 * (condition * norm(step) + norm(robot.rowUnits(task)) / Math.sqrt(damping));
-  return { after: plus(q, step), rounding };
 }
 
 /** The derivative by central differences, row by row. */

@@ -4,10 +4,11 @@ import type { Findings } from './findings.js';
 import { frameOfPose, type Subject } from './subject.js';
 
 /** False if the module is for some other robot, so that nothing else can be compared. */
-export function checkIdentity({ module, plan, reference, tasks }: Subject, findings: Findings): boolean {
+export function checkIdentity(subject: Subject, findings: Findings): boolean {
+  const { module, plan, graph, reference, tasks } = subject;
   const { model } = module;
   const { mechanism, analysis } = plan;
-  const joints = mechanism.legs.flatMap(({ joints }, leg) => joints.map((joint) => ({ ...joint, leg })));
+  const joints = graph.coordinates.map((joint, k) => ({ ...joint, leg: subject.joints[k].end }));
   const same = (what: string, actual: unknown, expected: unknown) => {
     const [given, wanted] = [actual, expected].map((value) => JSON.stringify(value) ?? 'missing');
     return findings.expect(
@@ -42,14 +43,13 @@ export function checkIdentity({ module, plan, reference, tasks }: Subject, findi
 /** The analysis closes loops to 1e-11 of the robot's size. */
 const HOME_TOLERANCE = 1e-10;
 
-export function checkHome({ module, plan, reference, reach, joints }: Subject, findings: Findings): void {
+export function checkHome(subject: Subject, findings: Findings): void {
+  const { module, plan, reach, joints } = subject;
   const { home, homePose } = module.model;
   const expected = frameOfPose(homePose);
-  plan.mechanism.legs.forEach((_, leg) => {
-    const scale = (entry: number) => (entry < 3 ? reach : 1);
-    const actual = reference.forward(home, leg);
+  const scale = (entry: number) => (entry < 3 ? reach : 1);
+  for (const actual of subject.frames(home))
     findings.compare('home', 'closure', { actual, expected, scale, tolerance: HOME_TOLERANCE });
-  });
   // A closed home in another assembly mode would be as wrong. At a singular one, rounding moves it by 1e-7.
   const isMeant = plan.analysis.home.every((value, k) => Math.abs(home[k] - value) <= 1e-5 * joints[k].unit);
   findings.expect(isMeant, 'home', 'joints', "they are not those of the model's home");

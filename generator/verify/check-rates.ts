@@ -16,7 +16,7 @@ export function checkRates(subject: Subject, postures: Posture[], findings: Find
   for (const posture of postures) {
     const magnification = magnificationAt(subject, posture);
     if (!(magnification < MOST_MAGNIFICATION)) continue;
-    checkJointRates(subject, solver, posture, magnification, findings);
+    if (subject.has('Velocities')) checkJointRates(subject, solver, posture, magnification, findings);
     const condition = subject.reference.condition(posture.q, coordinates);
     if (!(condition * magnification < MOST_MAGNIFICATION)) continue;
     checked = true;
@@ -29,7 +29,10 @@ export function checkRates(subject: Subject, postures: Posture[], findings: Find
   if (!checked) findings.note('condition was not checked: it is too sensitive to rounding near home');
 }
 
-function magnificationAt({ plan, reach }: Subject, { pose, legConditions, gap, twists }: Posture): number {
+function magnificationAt(
+  { plan, reach, reference }: Subject,
+  { pose, legConditions, gap, twists }: Posture,
+): number {
   const { coordinates, size, legRanks } = plan.analysis;
   // The dependent coordinates move much faster than the given ones where those hardly span the motion.
   const spanning = singularValues(
@@ -40,7 +43,7 @@ function magnificationAt({ plan, reach }: Subject, { pose, legConditions, gap, t
   const units = Math.max(size, 1 / size);
   const inverting = ((largest(legConditions) * units) / Math.cos(pose[4])) ** 2 * (reach / size);
   // A leg with a zero pivot at every posture is inverted with some damping, which leaves errors of about 1e-8.
-  const isDamped = plan.mechanism.legs.some(({ joints }, leg) => legRanks[leg] < Math.min(6, joints.length));
+  const isDamped = reference.ends.some(({ length }, end) => legRanks[end] < Math.min(6, length));
   return (1 + inverting * ((isDamped ? 3e3 * units ** 2 : 1e-2) + gap / 1e-12)) * speed ** 3;
 }
 
@@ -54,16 +57,9 @@ function checkJointRates(
 ): void {
   const { reference, plan, poseUnits } = subject;
   const given = poseUnits.map((unit) => unit * subject.random(-1, 1));
-  let rates: Float64Array;
-  try {
-    rates = written(q.length, (out) => solver.jointRates(q, given, out));
-  } catch (error) {
-    const isLeftOutOfBundle = error instanceof RangeError && error.message.includes('--with velocities');
-    if (isLeftOutOfBundle) return;
-    throw error;
-  }
-  const [twist, ...others] = plan.mechanism.legs.map((_, leg) =>
-    apply(reference.jacobian(q, leg), subject.ofLeg(rates, leg)),
+  const rates = written(q.length, (out) => solver.jointRates(q, given, out));
+  const [twist, ...others] = reference.ends.map((_, end) =>
+    apply(reference.jacobian(q, end), subject.ofEnd(rates, end)),
   );
   const poseRates = poseRatesOf(twist, pose);
   const wanted = poseRates.map((rate, i) => (plan.analysis.coordinates.includes(i) ? given[i] : rate));

@@ -63,29 +63,27 @@ function trySolve(
 /** `mustSolve` is for parameters at which the targets are known to be within reach. */
 export function checkSolve(
   subject: Subject,
+  task: TaskName,
   targets: Posture[],
   mustSolve: boolean,
   findings: Findings,
 ): void {
-  const { home } = subject.plan.analysis;
-  for (const task of subject.tasks) {
-    for (const method of mustSolve ? METHODS : METHODS.slice(0, 1)) {
-      const title = subject.titled(`${task}, method ${method}`);
-      const solver = subject.solver({ task, method });
-      const solved = targets.filter(({ pose, q }, i) =>
-        trySolve(subject, solver, { task, pose, q: subject.shaken(q, 0.03 / 10 ** i) }, title, findings),
-      );
-      const isOwed = mustSolve && targets.every(({ pose }) => isSolvable(subject, task, pose));
-      findings.expect(!isOwed || solved.length > 0, 'solve', title, 'nothing near home is solved');
-    }
-    // Just off a reachable pose, where a robot of less mobility must say no.
-    const aside = targets[0].pose.map(
-      (value, i) => value + 1e-4 * subject.poseUnits[i] * subject.random(-1, 1),
+  for (const method of mustSolve ? METHODS : METHODS.slice(0, 1)) {
+    const title = subject.titled(`${task}, method ${method}`);
+    const solver = subject.solver({ task, method });
+    const solved = targets.filter(({ pose, q }, i) =>
+      trySolve(subject, solver, { task, pose, q: subject.shaken(q, 0.03 / 10 ** i) }, title, findings),
     );
-    const beside = { task, pose: aside, q: subject.shaken(targets[0].q, 0.02) };
-    trySolve(subject, subject.solver({ task }), beside, subject.titled(task), findings);
-    const limited = subject.solver({ task, limits: undefined });
-    const answer = { task, pose: targets[0].pose, q: home, hasLimits: true };
-    trySolve(subject, limited, answer, subject.titled(`${task}, within limits`), findings);
+    const isOwed = mustSolve && targets.every(({ pose }) => isSolvable(subject, task, pose));
+    findings.expect(!isOwed || solved.length > 0, 'solve', title, 'nothing near home is solved');
   }
+  // Just off a reachable pose, where a robot of less mobility must say no.
+  const aside = targets[0].pose.map(
+    (value, i) => value + 1e-4 * subject.poseUnits[i] * subject.random(-1, 1),
+  );
+  const beside = { task, pose: aside, q: subject.shaken(targets[0].q, 0.02) };
+  trySolve(subject, subject.solver({ task }), beside, subject.titled(task), findings);
+  const limited = subject.solver({ task, limits: undefined });
+  const answer = { task, pose: targets[0].pose, q: subject.plan.analysis.home, hasLimits: true };
+  trySolve(subject, limited, answer, subject.titled(`${task}, within limits`), findings);
 }

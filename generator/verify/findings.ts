@@ -1,3 +1,5 @@
+import { largest } from '../numeric/linear.js';
+
 export interface Verification {
   /** One message for each check that failed. Empty if the module is sound. */
   failures: string[];
@@ -37,13 +39,13 @@ export class Findings {
   compare(check: string, subject: string, { actual, expected, scale, tolerance }: Comparison): void {
     const counts = `${actual.length} numbers, not ${expected.length}`;
     if (!this.expect(actual.length === expected.length, check, subject, counts)) return;
-    expected.forEach((wanted, entry) => {
-      const error = actual[entry] === wanted ? 0 : Math.abs(actual[entry] - wanted) / scale(entry);
-      this.errors[check] = Math.max(this.errors[check] ?? 0, error);
-      // NaN fails too.
-      if (error <= (tolerance ?? TOLERANCE)) return;
-      this.expect(false, check, subject, `entry ${entry} is ${actual[entry]}, not ${wanted}`);
-    });
+    const errors = expected.map((wanted, entry) =>
+      actual[entry] === wanted ? 0 : Math.abs(actual[entry] - wanted) / scale(entry),
+    );
+    this.errors[check] = Math.max(this.errors[check] ?? 0, largest(errors));
+    // NaN fails too.
+    const entry = errors.findIndex((error) => !(error <= (tolerance ?? TOLERANCE)));
+    this.expect(entry < 0, check, subject, `entry ${entry} is ${actual[entry]}, not ${expected[entry]}`);
   }
 
   note(text: string): void {

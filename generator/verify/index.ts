@@ -2,62 +2,136 @@
 import type { RobotModule } from '../../templates/runtime/api/module.js';
 import type { CompiledModule } from '../compile/compile.js';
 import type { PackagePlan } from '../compile/plan.js';
+import type { TaskName } from '../mechanism/tasks.js';
+import { seededRandom } from '../numeric/random.js';
 import { checkBatch } from './check-batch.js';
 import { checkDirect } from './check-direct.js';
-import { checkForward, checkTask } from './check-kernels.js';
+import { checkClearance, checkForward, checkGradient, checkResidual } from './check-kernels.js';
+import { checkInverses, checkLinkEnds, checkProgress } from './check-legs.js';
 import { checkHome, checkIdentity, checkLimits } from './check-model.js';
+import { checkModes } from './check-modes.js';
 import { checkRates } from './check-rates.js';
-import { checkShortcuts } from './check-shortcuts.js';
+import { checkClosedForms, checkThirdOrder } from './check-shortcuts.js';
 import { checkSolve } from './check-solving.js';
+import { checkInnerSteps, checkStep } from './check-steps.js';
 import { Findings, type Verification } from './findings.js';
-import { Postures } from './postures.js';
+import { type Posture, Postures } from './postures.js';
 import { drawSamples } from './samples.js';
 import { Subject } from './subject.js';
 import { checkTracking } from './tracking.js';
 
 export type { Verification };
 
-/** The module is used through its public interface alone. The plan says what it should be able to do. */
-export function verifyModule(module: RobotModule, plan: PackagePlan): Verification {
-  const findings = new Findings();
-  const nominal = new Subject(module, plan);
-  let isSameRobot = false;
-  findings.attempt('model', () => (isSameRobot = checkIdentity(nominal, findings)));
-  if (!isSameRobot) return findings.verification;
+/** The check that is about to run, and how many are done. */
+export interface Progress {
+  check: string;
+  done: number;
+  total: number;
+}
 
+/** It draws its own numbers, so its outcome does not depend on which checks ran before it. */
+export interface Check {
+  name: string;
+  run(findings: Findings): void;
+}
+
+type Entry = [name: string, run: Check['run']];
+
+/** The plan says what the module should be able to do. */
+export function verifyModule(
+  module: RobotModule,
+  plan: PackagePlan,
+  onProgress?: (progress: Progress) => void,
+): Verification {
+  const findings = new Findings();
+  const subject = new Subject(module, plan);
+  let isSameRobot = false;
+  findings.attempt('model', () => (isSameRobot = checkIdentity(subject, findings)));
+  const checks = isSameRobot ? checksOf(subject) : [];
+  checks.forEach(({ name, run }, done) => {
+    onProgress?.({ check: name, done, total: checks.length });
+    run(findings);
+  });
+  return findings.verification;
+}
+
+export function checksOf(nominal: Subject): Check[] {
+  const { tasks } = nominal;
   // Each joint of each leg runs through the kernels, so a large robot needs fewer samples.
   const count = Math.min(12, Math.max(3, Math.round(120 / nominal.joints.length)));
   const postures = new Postures(nominal);
   const near = [0, 1, 2].map(() => postures.near(postures.home, 0.15));
   const far = Array.from({ length: count }, () => postures.near(postures.home, 1.2));
-
-  findings.attempt('home', () => checkHome(nominal, findings));
-  checkKernels(nominal, count, findings);
-  findings.attempt('solve', () => checkSolve(nominal, near, true, findings));
-  findings.attempt('direct', () => checkDirect(nominal, postures, near, findings));
-  findings.attempt('condition', () => checkRates(nominal, [near[0], ...far.slice(0, 3)], findings));
-  findings.attempt('shortcuts', () => checkShortcuts(nominal, [...near, ...far], findings));
-  findings.attempt('solveBatch', () => checkBatch(nominal, near, findings));
-
-  if (plan.mechanism.parameters.length > 0) {
-    const changed = withChangedParameters(nominal);
-    if (changed) {
-      checkKernels(changed, 2, findings);
-      findings.attempt('solve', () => checkSolve(changed, near.slice(0, 1), false, findings));
-      findings.attempt('solveBatch', () => checkBatch(changed, near.slice(0, 1), findings));
-    } else findings.note('the runtime parameters were not changed: nearby values give no valid robot');
-  }
-  return findings.verification;
+  const fullTask = tasks.find((task) => nominal.holdsAll(task));
+  const shortcuts = (task: TaskName): Entry[] => [
+    ['progress', (f) => nominal.isOpen && checkProgress(nominal, task, near[0], f)],
+    ['closed form', (f) => checkClosedForms(nominal, task, [...near, ...far], f)],
+    ['third-order step', (f) => checkThirdOrder(nominal, task, [...near, ...far], f)],
+  ];
+  const checks = seeded(nominal, [
+    ['home', (f) => checkHome(nominal, f)],
+    ...kernelChecks(nominal, count),
+    ...tasks.map((task): Entry => [`solve (${task})`, (f) => checkSolve(nominal, task, near, true, f)]),
+    ['direct', (f) => checkDirect(nominal, postures, near, f)],
+    ['condition', (f) => checkRates(nominal, [near[0], ...far.slice(0, 3)], f)],
+    ['clearance', (f) => checkClearance(nominal, far.slice(0, 2), f)],
+    ...(fullTask ? shortcuts(fullTask) : []),
+    ['solveBatch', (f) => checkBatch(nominal, near, f)],
+  ]);
+  return nominal.graph.parameters.length > 0 ? [...checks, ...parameterChecks(nominal, near[0])] : checks;
 }
 
-function checkKernels(subject: Subject, count: number, findings: Findings): void {
+function parameterChecks(nominal: Subject, target: Posture): Check[] {
+  const changed = withChangedParameters(nominal);
+  const note = 'the runtime parameters were not changed: nearby values give no valid robot';
+  if (!changed) return [{ name: 'parameters', run: (f) => f.note(note) }];
+  return seeded(changed, [
+    ...kernelChecks(changed, 2),
+    ...changed.tasks.map((task): Entry => [
+      `solve (${task})`,
+      (f) => checkSolve(changed, task, [target], false, f),
+    ]),
+    ['solveBatch', (f) => checkBatch(changed, [target], f)],
+  ]);
+}
+
+/** Those that need no closed posture. */
+function kernelChecks(subject: Subject, count: number): Entry[] {
   const samples = drawSamples(subject, count);
-  findings.attempt('forward', () => checkForward(subject, samples, findings));
-  for (const task of subject.tasks) findings.attempt(task, () => checkTask(subject, task, samples, findings));
-  findings.attempt('limits', () => checkLimits(subject, findings));
+  const few = samples.slice(0, 4);
   const { createTracker } = subject.module as Partial<CompiledModule>;
-  if (createTracker) checkTracking(subject, createTracker, findings);
+  return [
+    ['forward', (f) => checkForward(subject, samples, f)],
+    ...subject.tasks.flatMap((task): Entry[] => {
+      const usable = samples.filter(({ isSteep }) => isSteep || !subject.pierces(task));
+      return [
+        [`residual (${task})`, (f) => checkResidual(subject, task, usable, f)],
+        [`gradient (${task})`, (f) => checkGradient(subject, task, 'gradient', usable, f)],
+        [`poseGradient (${task})`, (f) => checkGradient(subject, task, 'poseGradient', usable, f)],
+        [`step (${task})`, (f) => checkStep(subject, task, usable, f)],
+      ];
+    }),
+    ...(subject.isOpen
+      ? ([
+          ['inner steps', (f) => checkInnerSteps(subject, few, f)],
+          ['inverse', (f) => checkInverses(subject, few, f)],
+          ['working mode', (f) => checkModes(subject, f)],
+          ['link ends', (f) => checkLinkEnds(subject, few, f)],
+        ] satisfies Entry[])
+      : []),
+    ['limits', (f) => checkLimits(subject, f)],
+    ...(createTracker ? [['tracker', (f) => checkTracking(subject, createTracker, f)] satisfies Entry] : []),
+  ];
 }
+
+const seeded = (subject: Subject, entries: Entry[]): Check[] =>
+  entries.map(([name, run], i) => ({
+    name: subject.titled(name),
+    run(findings) {
+      subject.random = seededRandom(i + 2);
+      findings.attempt(name, () => run(findings));
+    },
+  }));
 
 /** Every parameter changes by its own amount. A formula may have no value on one side of the nominal one. */
 function withChangedParameters({ module, plan, random }: Subject): Subject | undefined {
@@ -68,7 +142,7 @@ function withChangedParameters({ module, plan, random }: Subject): Subject | und
     });
     const changed = new Subject(module, plan, Object.fromEntries(values));
     const { reference } = changed;
-    const frames = plan.mechanism.legs.flatMap((_, leg) => reference.forward(plan.analysis.home, leg));
+    const frames = changed.frames(plan.analysis.home).flat();
     if (frames.every(Number.isFinite) && reference.limits.every(({ min, max }) => min <= max)) return changed;
   }
   return undefined;

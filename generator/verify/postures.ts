@@ -24,10 +24,10 @@ export class Postures {
 
   constructor(private readonly robot: Robot) {
     const { mechanism, analysis } = robot.plan;
-    const parameters = mechanism.parameters.map((parameter) => {
-      const isChanged = Object.hasOwn(robot.parameters, parameter.name);
-      return isChanged ? { ...parameter, value: robot.parameters[parameter.name] } : parameter;
-    });
+    const parameters = mechanism.parameters.map((parameter) => ({
+      ...parameter,
+      value: robot.values[parameter.name],
+    }));
     this.linkage = createLinkage({ ...mechanism, parameters });
     this.home = this.describe(analysis.home);
   }
@@ -48,7 +48,7 @@ export class Postures {
   }
 
   private legsAt(q: number[]) {
-    return this.linkage.limbs.map((limb, leg) => limbPosture(limb, this.robot.ofLeg(q, leg)));
+    return this.linkage.limbs.map((limb, leg) => limbPosture(limb, this.robot.ofEnd(q, leg)));
   }
 
   private describe(q: number[]): Posture {

@@ -9,7 +9,7 @@ import type { Robot } from './subject.js';
 export interface TestPoint {
   pose: number[];
   q: number[];
-  /** Whether the target's and the first leg's tool axes are well off the horizontal. */
+  /** Whether the target's and the effector's tool axes are well off the horizontal. */
   isSteep: boolean;
 }
 
@@ -40,7 +40,7 @@ function isSmooth(chart: Chart, error: Matrix, firstRow: number): boolean {
 const isOffKink = (tilt: number): boolean => Math.abs(tilt) > PROBE || Math.abs(tilt) < 1e-14;
 
 export function drawSamples(robot: Robot, count: number): TestPoint[] {
-  const chart = chartOf(robot.plan.mechanism.residual.chart);
+  const chart = chartOf(robot.graph.residual.chart);
   const needsSlope = robot.tasks.some((task) => robot.pierces(task));
   return Array.from({ length: count }, (_, i) => {
     let sample: TestPoint | undefined;
@@ -67,16 +67,16 @@ function drawSample(robot: Robot, chart: Chart, spread: number): TestPoint | und
   };
   let q = home;
   const rotations: Matrix[] = [];
-  for (let leg = 0, tries = 0; leg < plan.mechanism.legs.length; tries++) {
+  for (let end = 0, tries = 0; end < reference.ends.length; tries++) {
     if (tries === 8) return undefined;
-    const drawn = robot.shaken(q, spread, leg);
-    const rotation = rotationIn(reference.forward(drawn, leg));
-    // Where a task frees the turn, the first leg goes by the target without its phiZ and the others by the first.
+    const drawn = robot.shaken(q, (other) => (other === end ? spread : 0));
+    const rotation = rotationIn(reference.forward(drawn, end));
+    // Where a task frees the turn, the effector goes by the target without its phiZ and the other ends by the effector.
     const follows =
-      leg > 0 ? isRegular(rotations[0], rotation) : !freesTurn || isRegular(unturned, rotation, 1);
+      end > 0 ? isRegular(rotations[0], rotation) : !freesTurn || isRegular(unturned, rotation, 1);
     if (!follows || !isRegular(target, rotation)) continue;
     rotations.push(rotation);
-    [q, leg, tries] = [drawn, leg + 1, -1];
+    [q, end, tries] = [drawn, end + 1, -1];
   }
   return { pose, q, isSteep: [target, rotations[0]].every((frame) => Math.abs(frame[2][2]) > LEAST_SLOPE) };
 }

@@ -1,24 +1,30 @@
 // What is being verified, and the sizes that its errors are measured against.
 import type { RobotModule } from '../../templates/runtime/api/module.js';
 import type { Solver } from '../../templates/runtime/api/solver.js';
+import type { SolverState } from '../../templates/runtime/core/state.js';
 import type { SolverOptions } from '../../templates/runtime/core/types.js';
+import type { SolverDefinition, SolverParts } from '../../templates/runtime/solving/parts.js';
 import { largest } from '../numeric/linear.js';
 import { type Random, seededRandom } from '../numeric/random.js';
-import { hasOneNormForm, type TaskName, TASKS } from '../mechanism/tasks.js';
+import { graphOf, isSameFrame, type MechanismGraph } from '../mechanism/graph.js';
+import { hasOneNormForm, type Held, type TaskName, TASKS } from '../mechanism/tasks.js';
 import type { PackagePlan } from '../compile/plan.js';
 import { endOf, poseChain } from '../reference/chain.js';
-import { createReference, type Reference } from '../reference/index.js';
+import { graphReference, type Reference } from '../reference/index.js';
 import { positionOf, rotationOf } from '../reference/transforms.js';
 
 /** The robot at one set of runtime parameters, as the reference sees it. */
 export class Robot {
+  readonly graph: MechanismGraph;
   readonly reference: Reference;
+  /** Of all runtime parameters, changed or not. */
+  readonly values: Record<string, number>;
   readonly tasks: TaskName[];
-  readonly random: Random = seededRandom(1);
+  random: Random = seededRandom(1);
   /** The size of a position, which a distant base makes larger than the robot. */
   readonly reach: number;
-  /** For each joint, its leg, and the change that moves the robot by about a radian or its own size. */
-  readonly joints: { leg: number; unit: number }[];
+  /** For each joint, the first end that it moves, and the change that moves the robot by about a radian or its own size. */
+  readonly joints: { end: number; unit: number }[];
   /** A solver's tolerance that rounding leaves room for. */
   readonly tolerance: number;
 
@@ -27,28 +33,31 @@ export class Robot {
     readonly parameters: Record<string, number> = {},
   ) {
     const { mechanism, analysis } = plan;
-    this.reference = createReference(mechanism, parameters);
+    this.values = {
+      ...Object.fromEntries(mechanism.parameters.map(({ name, value }) => [name, value])),
+      ...parameters,
+    };
+    const graph = (this.graph = graphOf(mechanism));
+    const { ends } = (this.reference = graphReference(graph, parameters));
     this.tasks = analysis.tasks.map(({ name }) => name);
     this.reach = analysis.size + largest(analysis.homePose.slice(0, 3));
-    this.joints = mechanism.legs.flatMap(({ joints, chain }, leg) =>
-      joints.map(({ type }, k) => {
-        const unitOf = (kind: string) => (kind === 'R' ? 1 : analysis.size);
-        const driven = chain.filter(({ coordinate }) => coordinate === k);
-        const units = driven.map((link) => unitOf(link.type) / Math.abs(link.multiplier));
-        return { leg, unit: Math.min(unitOf(type), ...units) };
-      }),
-    );
+    const unitOf = (type: string) => (type === 'R' ? 1 : analysis.size);
+    this.joints = graph.coordinates.map(({ type }, k) => {
+      const driven = graph.joints.filter(({ coordinate }) => coordinate === k);
+      const units = driven.map((joint) => unitOf(joint.type) / Math.abs(joint.multiplier));
+      return { end: ends.findIndex((way) => way.includes(k)), unit: Math.min(unitOf(type), ...units) };
+    });
     this.tolerance = Math.max(1e-9, 1e-10 * analysis.size, 1e-13 * this.reach);
   }
 
   /** Whether the task uses the published free feed, which is singular for a horizontal tool. */
   pierces(task: TaskName): boolean {
-    return this.plan.mechanism.residual.form === 'published' && TASKS[task].position === 'line';
+    return this.graph.residual.form === 'published' && TASKS[task].position === 'line';
   }
 
   /** Whether the task uses the published row `|ax| + |ay|`, which has kinks. */
   hasKinks(task: TaskName): boolean {
-    return this.plan.mechanism.residual.form === 'published' && hasOneNormForm(task);
+    return this.graph.residual.form === 'published' && hasOneNormForm(task);
   }
 
   /** Whether the task's rows hold the whole pose, so that each leg can be solved alone. */
@@ -57,16 +66,20 @@ export class Robot {
   }
 
   /** The size of each of the residual's rows. */
-  rowUnits(task: TaskName): number[] {
-    const { position, orientation } = TASKS[task];
-    const tilts = this.hasKinks(task) ? 1 : 2;
+  rowUnits(task: TaskName | Held): number[] {
+    const { position, orientation } = typeof task === 'string' ? TASKS[task] : task;
+    const tilts = typeof task === 'string' && this.hasKinks(task) ? 1 : 2;
     const rows = (lengths: number, angles: number) =>
       Array.from({ length: lengths + angles }, (_, row) => (row < lengths ? this.reach : 1));
     const leading = rows(
       { full: 3, line: 2, none: 0 }[position],
       { full: 1 + tilts, axis: tilts, none: 0 }[orientation],
     );
-    return this.plan.mechanism.legs.flatMap((_, leg) => (leg === 0 ? leading : rows(3, 1 + tilts)));
+    const { closures, effector } = this.graph;
+    return [
+      ...leading,
+      ...closures.flatMap(({ anchor }) => rows(3, isSameFrame(anchor, effector) ? 1 + tilts : 3)),
+    ];
   }
 
   get poseUnits(): number[] {
@@ -74,19 +87,30 @@ export class Robot {
     return [size, size, size, 1, 1, 1];
   }
 
-  ofLeg(q: ArrayLike<number>, leg: number): number[] {
-    return Array.from(q).filter((_, k) => this.joints[k].leg === leg);
+  get jointUnits(): number[] {
+    return this.joints.map(({ unit }) => unit);
   }
 
-  /** The joints moved at random by up to `spread` of their units: all, or those of one leg. */
-  shaken(q: readonly number[], spread: number, onlyLeg?: number): number[] {
-    return this.joints.map(({ leg, unit }, k) =>
-      leg === (onlyLeg ?? leg) ? q[k] + unit * this.random(-spread, spread) : q[k],
-    );
+  /** The entries for the coordinates on the way to an end. */
+  ofEnd(q: ArrayLike<number>, end: number): number[] {
+    return this.reference.ends[end].map((k) => q[k]);
+  }
+
+  /** Every end's frame, as `forward` gives it. */
+  frames(q: ArrayLike<number>): number[][] {
+    return this.reference.ends.map((_, end) => this.reference.forward(q, end));
+  }
+
+  /** The joints moved at random by up to `spread` of their units. It may differ from end to end. */
+  shaken(q: readonly number[], spread: number | ((end: number) => number)): number[] {
+    return this.joints.map(({ end, unit }, k) => {
+      const most = typeof spread === 'number' ? spread : spread(end);
+      return most === 0 ? q[k] : q[k] + unit * this.random(-most, most);
+    });
   }
 }
 
-/** A module under test, used through its public interface alone. */
+/** A module under test. */
 export class Subject extends Robot {
   constructor(
     readonly module: RobotModule,
@@ -104,6 +128,30 @@ export class Subject extends Robot {
   solver(options: SolverOptions = {}): Solver {
     const { parameters, tolerance } = this;
     return this.module.createSolver({ parameters, tolerance, limits: false, ...options });
+  }
+
+  /** Whether two values of a joint are the same solution, which they are a full turn apart. */
+  isSameValue(joint: number, a: number, b: number): boolean {
+    return (
+      Math.abs(
+        this.plan.definition.periodic[joint] ? Math.sin((a - b) / 2) : (a - b) / this.joints[joint].unit,
+      ) < 1e-3
+    );
+  }
+
+  /** False for a bundle that has shortened its private names. */
+  get isOpen(): boolean {
+    return 'state' in this.solver();
+  }
+
+  /** Whether the module has an optional part. A bundle may lack it. */
+  has(part: keyof SolverParts): boolean {
+    return this.isOpen && (this.state().definition as SolverDefinition).parts[part] !== undefined;
+  }
+
+  /** A new solver's kernels and memory, for the results that no public call shows. */
+  state(options?: SolverOptions): SolverState {
+    return this.solver(options)['state'];
   }
 }
 

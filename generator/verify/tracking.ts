@@ -1,8 +1,8 @@
 // The tracker: the gradients' rates entry by entry, and the speeds and accelerations that it gives at closed postures.
-import { pseudoInverse } from 'ml-matrix';
 import type { Tracker, TrackerOptions } from '../../templates/runtime/tracking/index.js';
-import { apply, singularVectors, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
+import { apply, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
 import { type TaskName, TASKS } from '../mechanism/tasks.js';
+import { cancel, motionsAlong } from '../reference/rates.js';
 import type { Findings } from './findings.js';
 import { type Posture, Postures } from './postures.js';
 import { drawSamples, type TestPoint } from './samples.js';
@@ -49,9 +49,8 @@ function checkGradientRates(
   { pose, q }: TestPoint,
   findings: Findings,
 ): void {
-  const { reference, poseUnits } = robot;
+  const { reference, poseUnits, jointUnits } = robot;
   const task = tracker.task as TaskName;
-  const jointUnits = robot.joints.map(({ unit }) => unit);
   const [poseRate, qd] = [poseUnits, jointUnits].map((units) =>
     units.map((unit) => unit * robot.random(-1, 1)),
   );
@@ -79,8 +78,7 @@ function checkGradientRates(
     if (name !== 'gradient' || TASKS[task].position !== 'full') continue;
     // Here each leg's first three rows are its Jacobian's, whose rate the reference has exactly.
     let first = 0;
-    robot.plan.mechanism.legs.forEach((_, leg) => {
-      const own = robot.joints.flatMap((joint, k) => (joint.leg === leg ? [k] : []));
+    reference.ends.forEach((own, leg) => {
       const entries = [0, 1, 2].flatMap((row) => own.map((k) => (first + row) * q.length + k));
       findings.compare('jacobianRate', `leg ${leg + 1}, ${task}`, {
         actual: entries.map((entry) => actual[entry]),
@@ -88,8 +86,7 @@ function checkGradientRates(
         scale: (i) => 10 * scale(entries[i]),
       });
       const followerRows = robot.hasKinks(task) ? 5 : 6;
-      first +=
-        leg > 0 ? followerRows : rowUnits.length - followerRows * (robot.plan.mechanism.legs.length - 1);
+      first += leg > 0 ? followerRows : rowUnits.length - followerRows * (reference.ends.length - 1);
     });
   }
 }
@@ -111,35 +108,34 @@ function residualRates(at: (time: number) => number[]): number[][] {
 
 /** By the reference alone: a random direction in which the loops stay closed, and the bend that keeps them so. */
 function motionAt(robot: Robot, posture: Posture): PoseMotion | undefined {
-  const { reference, plan } = robot;
-  const { pose, q, legConditions } = posture;
-  if (!(largest(legConditions) < WORST_LEG) || plan.analysis.coordinates.length === 0) return undefined;
-  if (posture.gap > 1e-10) return undefined;
-  const units = [...robot.poseUnits, ...robot.joints.map(({ unit }) => unit)];
-  const rowUnits = robot.rowUnits('3T3R').map((unit, row) => (row % 6 < 3 ? plan.analysis.size : unit));
-  const byJoints = reference.gradient('3T3R', pose, q);
-  const matrix = reference
-    .poseGradient('3T3R', pose, q)
-    .map((row, i) => [...row, ...byJoints[i]].map((entry, k) => (entry * units[k]) / rowUnits[i]));
-  const all = singularVectors(matrix, units.length);
-  const rank = units.length - plan.analysis.mobility;
-  if (!(all[rank - 1].singularValue > 1 / WORST_LEG) || Math.abs(Math.cos(pose[4])) < 0.05) return undefined;
-  const inUnits = (vector: number[]) => vector.map((entry, k) => entry * units[k]);
-  const free = () =>
-    inUnits(
-      all
-        .slice(rank)
-        .reduce((sum, { vector }) => plus(sum, scaled(robot.random(-1, 1), vector)), zeros(units.length)),
-    );
-  const rates = free();
+  const { reference, plan, poseUnits, jointUnits } = robot;
+  const { coordinates } = plan.analysis;
+  const { pose, q, legConditions, gap } = posture;
+  const isRegular = largest(legConditions) < WORST_LEG && gap <= 1e-10 && Math.abs(Math.cos(pose[4])) >= 0.05;
+  if (!isRegular || coordinates.length === 0) return undefined;
+  const [byJoints, byPose] = [reference.gradient('3T3R', pose, q), reference.poseGradient('3T3R', pose, q)];
+  const motions = motionsAlong(byJoints, byPose, coordinates);
+  const draw = () => coordinates.map((k) => poseUnits[k] * robot.random(-1, 1));
+  const inUnits = (amounts: number[]) =>
+    largest([
+      ...apply(motions.pose, amounts).map((rate, k) => rate / poseUnits[k]),
+      ...apply(motions.joints, amounts).map((rate, k) => rate / jointUnits[k]),
+    ]);
+  const drawn = [draw(), draw()];
+  // Where the coordinates hardly span the motion, the rest moves much faster than they do.
+  if (!drawn.every((amounts) => inUnits(amounts) < WORST_LEG)) return undefined;
+  const [speeds, accelerations] = drawn.map((amounts) => scaled(0.7 / inUnits(amounts), amounts));
+  const [velocity, qd] = [apply(motions.pose, speeds), apply(motions.joints, speeds)];
   const [, bend] = residualRates((time) =>
-    reference.residual('3T3R', along(pose, rates.slice(0, 6), time), along(q, rates.slice(6), time)),
+    reference.residual('3T3R', along(pose, velocity, time), along(q, qd, time)),
   );
-  const needed = apply(
-    pseudoInverse(matrix, 1e-6).to2DArray(),
-    bend.map((entry, i) => -entry / rowUnits[i]),
-  );
-  return { ...posture, velocity: rates.slice(0, 6), acceleration: plus(inUnits(needed), free()).slice(0, 6) };
+  const needed = cancel(
+    byJoints,
+    byPose,
+    coordinates,
+    bend.map((entry) => [entry]),
+  ).pose.flat();
+  return { ...posture, velocity, acceleration: plus(needed, apply(motions.pose, accelerations)) };
 }
 
 function checkTick(robot: Robot, tracker: Tracker, motion: PoseMotion, findings: Findings): void {

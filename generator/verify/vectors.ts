@@ -1,9 +1,9 @@
 // The numbers of a package's self-test. Every expected one comes from the reference implementation.
 import type { Case, Vectors } from '../../templates/shipping/self-check.js';
-import { apply, best, largest } from '../numeric/linear.js';
+import { apply, best, largest, norm, plus } from '../numeric/linear.js';
 import type { TaskName } from '../mechanism/tasks.js';
-import { referenceStep } from './check-kernels.js';
 import { isSolvable } from './check-solving.js';
+import { DAMPING } from './check-steps.js';
 import { Postures } from './postures.js';
 import { drawSamples } from './samples.js';
 import { Robot } from './subject.js';
@@ -21,10 +21,9 @@ const caseOf = (subject: Omit<Case, 'expected' | 'within'>, values: number[], un
 
 export function selfTestVectors(plan: Robot['plan']): Vectors {
   const robot = new Robot(plan);
-  const { reference, reach, joints, tolerance } = robot;
+  const { reference, reach, jointUnits: units, tolerance } = robot;
   const short = (values: number[], units: number[]) =>
     values.map((value, k) => rounded([value], units[k], 5)[0]);
-  const units = joints.map(({ unit }) => unit);
   const [sample] = drawSamples(robot, 1);
   const [pose, q] = [short(sample.pose, robot.poseUnits), short(sample.q, units)];
   const direction = short(
@@ -44,12 +43,16 @@ export function selfTestVectors(plan: Robot['plan']): Vectors {
   const kernelCases = (task: TaskName): Case[] => {
     if (robot.pierces(task) && !sample.isSteep) return [];
     const [residual, gradient] = [reference.residual(task, pose, q), reference.gradient(task, pose, q)];
-    const { after, rounding } = referenceStep(robot, task, { pose, q }, residual, gradient);
+    const damping = DAMPING * norm(residual) ** 2;
+    const step = reference.step(task, pose, q, damping);
+    // Normal equations magnify the rounding of the residual and of their own matrix.
+    const condition = gradient.reduce((sum, row) => sum + norm(row) ** 2, 0) / damping;
+    const rounding = 0.02 * (condition * norm(step) + norm(robot.rowUnits(task)) / Math.sqrt(damping));
     const unit = largest(robot.rowUnits(task));
     return [
       caseOf({ call: 'residual', task }, residual, unit),
       caseOf({ call: 'slope', task }, apply(gradient, direction), unit),
-      caseOf({ call: 'step', task }, after, largest(units) + rounding),
+      caseOf({ call: 'step', task }, plus(q, step), largest(units) + rounding),
     ];
   };
   const solveCases = ({ name: task, nullity }: Robot['plan']['analysis']['tasks'][number]): Case[] => {
@@ -64,9 +67,7 @@ export function selfTestVectors(plan: Robot['plan']): Vectors {
     ];
   };
   const cases = [
-    ...plan.mechanism.legs.map((_, leg) =>
-      caseOf({ call: 'forward', leg }, reference.forward(q, leg), reach),
-    ),
+    ...robot.frames(q).map((frame, leg) => caseOf({ call: 'forward', leg }, frame, reach)),
     ...plan.analysis.tasks.flatMap((task) => [...kernelCases(task.name), ...solveCases(task)]),
   ];
   return { pose, q, direction, target, seed, tolerance: Number(tolerance.toPrecision(2)), cases };
