@@ -1,13 +1,9 @@
 // The kernels of one leg whose results the public calls show only in part.
 import { pseudoInverse } from 'ml-matrix';
-import { ERROR_SQUARED, STEP_LENGTH } from '../../templates/runtime/newton/shortcuts.js';
-import type { TaskName } from '../mechanism/tasks.js';
 import { largest, minus, multiply, norm, plus, singularValues, zeros } from '../numeric/linear.js';
-import { relative, unskew } from '../reference/transforms.js';
 import type { Findings } from './findings.js';
-import type { Posture } from './postures.js';
-import { rotationIn, type TestPoint } from './samples.js';
-import { frameOfPose, type Subject } from './subject.js';
+import type { TestPoint } from './samples.js';
+import type { Subject } from './subject.js';
 
 /** Nearer than this, in units of the robot's size, two link ends are one. */
 const SAME_POINT = 1e-9;
@@ -39,8 +35,8 @@ export function checkLinkEnds(subject: Subject, samples: TestPoint[], findings: 
   }
 }
 
-/** The kernels invert by normal equations, which square a leg's condition number. */
-const WORST_CONDITION = 3e3;
+/** The kernels invert by normal equations, which square a leg's condition number. Beyond this, nothing shows. */
+const MOST_MAGNIFICATION = 1e9;
 
 /** Each leg's pseudo-inverse, and the sum of the projectors on the twists that the legs cannot make. */
 export function checkInverses(subject: Subject, samples: TestPoint[], findings: Findings): void {
@@ -62,7 +58,7 @@ export function checkInverses(subject: Subject, samples: TestPoint[], findings: 
       const magnification =
         condition ** 2 + (legRanks[i] < values.length ? 1e5 * Math.max(values[0], 1 / least) ** 2 : 0);
       rounding += magnification;
-      if (!(condition < WORST_CONDITION)) return void (rounding = Infinity);
+      if (!(magnification < MOST_MAGNIFICATION)) return;
       unchecked.delete(i);
       const inverse = pseudoInverse(jacobian, 1e-10).to2DArray();
       const scale = () => magnification / least;
@@ -76,7 +72,7 @@ export function checkInverses(subject: Subject, samples: TestPoint[], findings: 
       );
       constraint = plus(constraint, blocked);
     });
-    if (rounding === Infinity) continue;
+    if (!(rounding < MOST_MAGNIFICATION)) continue;
     findings.compare('inverse', subject.titled('blocked twists'), {
       actual: memory.constraint,
       expected: constraint,
@@ -85,48 +81,4 @@ export function checkInverses(subject: Subject, samples: TestPoint[], findings: 
   }
   if (unchecked.size > 0)
     findings.note("some legs' inverses were not checked: they are too sensitive to rounding");
-}
-
-/** A leg's error is its squared distance and angle to the fourth order. Beyond the second offset a step is cut short. */
-const OFFSETS = { near: 1e-4, far: 0.7 };
-
-/** What a leg that is solved alone reports: its error, which decides on "solved", and its step's length. */
-export function checkProgress(
-  subject: Subject,
-  task: TaskName,
-  { pose, q: solution }: Posture,
-  findings: Findings,
-): void {
-  const { definition, memory, settings } = subject.state({ task });
-  const target = frameOfPose(pose);
-  memory.pose.set(pose);
-  settings.system.target(memory);
-  for (const offset of Object.values(OFFSETS)) {
-    const q = subject.shaken(solution, offset);
-    memory.q.set(q);
-    memory.legs.forEach((leg, i) => {
-      const { trig, shortcut } = definition.legs[i];
-      if (!shortcut) return;
-      const title = subject.titled(`leg ${i + 1}`);
-      for (const kernel of [trig, shortcut.localTarget, shortcut.poseError]) kernel(leg, memory);
-      if (offset === OFFSETS.near) {
-        const frame = subject.reference.forward(q, i);
-        const angle = Math.asin(norm(unskew(relative(rotationIn(frame), rotationIn(target)))));
-        const error = norm([...minus(frame, target).slice(0, 3), angle]);
-        findings.compare('pose error', title, {
-          actual: [Math.sqrt(leg.progress[ERROR_SQUARED])],
-          expected: [error],
-          scale: () => 1 + subject.reach,
-        });
-      }
-      if (!shortcut.thirdOrder) return;
-      shortcut.thirdOrder.thirdOrderStep(leg, memory);
-      const moves = subject.reference.ends[i].map((k) => (memory.q[k] - q[k]) / subject.joints[k].unit);
-      findings.compare('step length', title, {
-        actual: [leg.progress[STEP_LENGTH]],
-        expected: [norm(moves)],
-        scale: () => 1 + largest(q.map((value, k) => value / subject.joints[k].unit)),
-      });
-    });
-  }
 }

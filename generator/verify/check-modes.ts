@@ -1,6 +1,6 @@
 // The kernels that tell a leg's working mode. A wrong one lets an elbow flip unnoticed, which few solves would show.
 import { determinant, Matrix as DenseMatrix } from 'ml-matrix';
-import { legChain } from '../kinematics/chain.js';
+import { chainOf } from '../kinematics/chain.js';
 import { jointMotions } from '../kinematics/forward.js';
 import { compose, invert, unflatten } from '../kinematics/frame.js';
 import { apply, largest, minus, norm, plus, reject, scaled, span, transpose } from '../numeric/linear.js';
@@ -14,7 +14,7 @@ import type { Robot, Subject } from './subject.js';
 const SAMPLES = 10;
 const SPREAD = 1.5;
 /** Nearer than this to where two branches meet, rounding may carry a closed form across. */
-const CLEAR_BRANCH = 0.02;
+export const CLEAR_BRANCH = 0.02;
 
 /** A leg's closed form in numbers, as it was derived. */
 export interface NumericClosedForm {
@@ -24,10 +24,10 @@ export interface NumericClosedForm {
 }
 
 export function closedFormOf(subject: Subject, leg: number): NumericClosedForm | undefined {
-  const { mechanism, derivation } = subject.plan;
+  const { reduction, derivation } = subject.plan;
   const closedForm = derivation.closedForms[leg];
   if (!closedForm) return undefined;
-  const chain = legChain(mechanism, mechanism.legs[leg], (name) => subject.values[name]);
+  const chain = chainOf(reduction.legs[leg], (name) => subject.values[name]);
   const [base, tip] = [chain.fixed[0], chain.fixed[chain.fixed.length - 1]].map(invert);
   return {
     branch: (q) => closedForm.branch(chain, jointMotions(chain, subject.ofEnd(q, leg))),

@@ -28,15 +28,23 @@ function normalEquations(subject: Subject, task: TaskName | Held, q: number[], d
   const damping = DAMPING * norm(residual) ** 2;
   const spans = dq.map((change, k) => Math.abs(change) + Math.abs(q[k]) + jointUnits[k]);
   const [actual, sizes] = [dq, spans].map((vector) => vector.map((entry) => damping * entry));
+  // An entry that cancels to nothing still has the rounding of its row.
+  let noise = 0;
   gradient.forEach((row, i) => {
     const left = row.reduce((sum, entry, k) => sum + entry * dq[k], residual[i]);
     const size = row.reduce((sum, entry, k) => sum + Math.abs(entry) * spans[k], rowUnits[i]);
+    noise = Math.max(noise, Math.abs(left) * rowUnits[i]);
     row.forEach((entry, k) => {
       actual[k] += entry * left;
       sizes[k] += Math.abs(entry) * size;
     });
   });
-  return { actual, expected: zeros(dq.length), scale: (k: number) => sizes[k], tolerance: STEP_TOLERANCE };
+  return {
+    actual,
+    expected: zeros(dq.length),
+    scale: (k: number) => sizes[k] + noise / jointUnits[k],
+    tolerance: STEP_TOLERANCE,
+  };
 }
 
 /** The step has a cheaper form of the gradient than `gradient` has, so it is held against both that and the reference. */

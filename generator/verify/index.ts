@@ -7,7 +7,8 @@ import { seededRandom } from '../numeric/random.js';
 import { checkBatch } from './check-batch.js';
 import { checkDirect } from './check-direct.js';
 import { checkClearance, checkForward, checkGradient, checkResidual } from './check-kernels.js';
-import { checkInverses, checkLinkEnds, checkProgress } from './check-legs.js';
+import { checkInverses, checkLinkEnds } from './check-legs.js';
+import { checkLegsAlone } from './check-legs-alone.js';
 import { checkHome, checkIdentity, checkLimits } from './check-model.js';
 import { checkModes } from './check-modes.js';
 import { checkRates } from './check-rates.js';
@@ -64,7 +65,6 @@ export function checksOf(nominal: Subject): Check[] {
   const far = Array.from({ length: count }, () => postures.near(postures.home, 1.2));
   const fullTask = tasks.find((task) => nominal.holdsAll(task));
   const shortcuts = (task: TaskName): Entry[] => [
-    ['progress', (f) => nominal.isOpen && checkProgress(nominal, task, near[0], f)],
     ['closed form', (f) => checkClosedForms(nominal, task, [...near, ...far], f)],
     ['third-order step', (f) => checkThirdOrder(nominal, task, [...near, ...far], f)],
   ];
@@ -116,6 +116,7 @@ function kernelChecks(subject: Subject, count: number): Entry[] {
           ['inner steps', (f) => checkInnerSteps(subject, few, f)],
           ['inverse', (f) => checkInverses(subject, few, f)],
           ['working mode', (f) => checkModes(subject, f)],
+          ['leg alone', (f) => checkLegsAlone(subject, f)],
           ['link ends', (f) => checkLinkEnds(subject, few, f)],
         ] satisfies Entry[])
       : []),

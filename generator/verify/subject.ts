@@ -134,7 +134,9 @@ export class Subject extends Robot {
   isSameValue(joint: number, a: number, b: number): boolean {
     return (
       Math.abs(
-        this.plan.definition.periodic[joint] ? Math.sin((a - b) / 2) : (a - b) / this.joints[joint].unit,
+        this.plan.solver.definition.periodic[joint]
+          ? Math.sin((a - b) / 2)
+          : (a - b) / this.joints[joint].unit,
       ) < 1e-3
     );
   }
