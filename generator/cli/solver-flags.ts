@@ -7,7 +7,7 @@ import { InputError } from '../support/input-error.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import { parseQuantity, type QuantityKind } from '../readers/quantity.js';
 import type { TaskName } from '../mechanism/tasks.js';
-import { list, quote } from '../support/wording.js';
+import { listed, quote } from '../support/wording.js';
 import { taskNames } from '../compile/plan.js';
 
 export interface SolverFlags {
@@ -100,7 +100,11 @@ export function solverOptions(flags: SolverFlags, mechanism: Mechanism): SolverO
   const parameters = assignments('--parameter', flags.parameter, (name, value = '') => {
     const parameter = mechanism.parameters.find((known) => known.name === name);
     if (parameter) return one(`--parameter ${name}`, value, parameter.dimension);
-    const known = list(mechanism.parameters.map((other) => other.name)) || 'none';
+    const known =
+      listed(
+        mechanism.parameters.map((other) => other.name),
+        20,
+      ) || 'none';
     throw new InputError(
       `--parameter: ${quote(name)} is not declared with "runtime: true"; those that are: ${known}`,
     );

@@ -1,7 +1,7 @@
 import { type Place, withPlace } from '../support/input-error.js';
 import type { Motion, Scalar } from '../mechanism/mechanism.js';
 import { isNearRightAngle, snapAngle } from './units.js';
-import { list } from '../support/wording.js';
+import { listed } from '../support/wording.js';
 
 interface Remark {
   place: Place;
@@ -47,7 +47,7 @@ export class Hints {
   all(): string[] {
     const remarks = [...this.remarks.values()];
     const texts = remarks.map(({ place, subjects, wording }) =>
-      withPlace(wording(list([...subjects], 5)), place),
+      withPlace(wording(listed([...subjects], 5)), place),
     );
     return [...this.finished, ...texts];
   }

@@ -9,7 +9,7 @@ import { parseDhTable } from './table/dh-table.js';
 import { readTextFile } from './text/read.js';
 import { ANGLE_UNITS, LENGTH_UNITS } from './units.js';
 import { parseUrdfModel } from './urdf/chain.js';
-import { list, quote } from '../support/wording.js';
+import { listed, quote } from '../support/wording.js';
 
 type Format = NonNullable<ModelOptions['format']>;
 
@@ -75,7 +75,9 @@ const isGiven = (option: unknown): boolean => Object.values(option ?? {}).some((
 
 function checkChoice(what: string, value: string | undefined, choices: readonly string[]): void {
   if (value === undefined || choices.includes(value)) return;
-  throw new InputError(`unknown ${what} ${quote(String(value))}: give one of ${list(choices.map(quote))}`);
+  throw new InputError(
+    `unknown ${what} ${quote(String(value))}: give one of ${listed(choices.map(quote), 20, 'or')}`,
+  );
 }
 
 const formatByName = (file = ''): Format | undefined =>

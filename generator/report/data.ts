@@ -2,6 +2,7 @@
 import type { Topic } from '../inspect/facts.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import type { TaskName } from '../mechanism/tasks.js';
+import type { Timeline } from '../plots/shapes.js';
 
 /** The page's two global variables. */
 export const [DATA_NAME, MODULE_NAME] = ['legsmithData', 'legsmithModule'];
@@ -33,8 +34,8 @@ export interface PathData {
   trail: number[][];
   /** The most ambitious first. */
   runs: PathRun[];
-  /** The performance map and the progress at its two ends, or else why there is none. */
-  map?: { svg: string; progress: number[] };
+  /** The performance map, or else why there is none. */
+  map?: { svg: string; timeline: Timeline };
   note?: string;
 }
 

@@ -1,10 +1,14 @@
 // A path for the page: the motions to play back, and the performance map with them drawn over it.
 import { InputError } from '../support/input-error.js';
-import { figure } from '../trajectory/failure.js';
-import { mapSvg, type Path, type PathOptions, type PathRobot, performanceMap } from '../trajectory/index.js';
-import { type Redundancy, type Sample, type Trace, traceOf, track } from '../trajectory/index.js';
-import { mapCoordinate } from '../trajectory/map.js';
-import { spaced } from '../trajectory/path.js';
+import { figure } from '../support/wording.js';
+import type { Sample } from '../trajectory/follower.js';
+import { mapSvg, mapTimeline } from '../trajectory/map-svg.js';
+import { mapCoordinate, performanceMap } from '../trajectory/map.js';
+import type { PathOptions, Redundancy } from '../trajectory/options.js';
+import { type Path, spaced } from '../trajectory/path.js';
+import type { PathRobot } from '../trajectory/robot.js';
+import { type Trace, traceOf } from '../trajectory/summary.js';
+import { track } from '../trajectory/track.js';
 import type { PathData, PathFrame, PathRun } from './data.js';
 
 export interface PathRequest {
@@ -32,8 +36,8 @@ export function pathData(request: PathRequest): PathData {
   };
   if (obstacle) return { ...data, note: `There is no performance map: ${obstacle}.` };
   const map = performanceMap(robot, path, { ...options, ...MAP });
-  const svg = mapSvg(map, { title: `Task ${robot.task}`, traces: runs.map(({ trace }) => trace) });
-  return { ...data, map: { svg, progress: [path.first.progress, path.last.progress] } };
+  const picture = { title: `Task ${robot.task}`, traces: runs.map(({ trace }) => trace) };
+  return { ...data, map: { svg: mapSvg(map, picture), timeline: mapTimeline(map, picture) } };
 }
 
 function whyNoMap(robot: PathRobot): string | undefined {

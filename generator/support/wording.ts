@@ -13,11 +13,6 @@ export const printable = (text: string): string =>
     (character) => `\\u{${character.codePointAt(0)?.toString(16)}}`,
   );
 
-export function list(items: readonly string[], most = 20): string {
-  const rest = items.length > most ? ` and ${items.length - most} more` : '';
-  return items.slice(0, most).join(', ') + rest;
-}
-
 export function nearest(word: string, known: Iterable<string>): string | undefined {
   const typed = word.slice(0, 100).toLowerCase();
   let [best, least]: [string | undefined, number] = [undefined, Infinity];
@@ -36,13 +31,11 @@ export function suggestion(word: string, known: Iterable<string>): string {
   return best === undefined ? '' : `; did you mean ${quote(best)}?`;
 }
 
-const MOST_LISTED = 8;
-
 /** `a, b and c`, cut short if there are very many. */
-export function listed(items: (string | number)[], most = MOST_LISTED): string {
+export function listed(items: readonly (string | number)[], most = 8, conjunction = 'and'): string {
   const shown =
     items.length > most ? [...items.slice(0, most - 1), `${items.length - most + 1} more`] : items;
-  return [shown.slice(0, -1).join(', '), shown.at(-1)].filter((part) => part !== '').join(' and ');
+  return [shown.slice(0, -1).join(', '), shown.at(-1)].filter((part) => part !== '').join(` ${conjunction} `);
 }
 
 export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
@@ -51,7 +44,10 @@ export const counted = (count: number, noun: string): string => `${count} ${noun
 export const namedLegs = (indices: number[]): string =>
   `leg${indices.length === 1 ? '' : 's'} ${listed(indices.map((i) => i + 1))}`;
 
-export const metres = (length: number, digits = 3): string => `${Number(length.toPrecision(digits))} m`;
+export const figure = (value: number, digits = 5): string => String(Number(value.toPrecision(digits)));
 
-export const degrees = (angle: number, digits = 3): string =>
-  `${Number(((angle * 180) / Math.PI).toPrecision(digits))} deg`;
+export const toDegrees = (angle: number): number => (angle * 180) / Math.PI;
+
+export const metres = (length: number, digits = 3): string => `${figure(length, digits)} m`;
+
+export const degrees = (angle: number, digits = 3): string => `${figure(toDegrees(angle), digits)} deg`;

@@ -1,6 +1,7 @@
 // Why a robot cannot follow a path, in words.
 import type { TrackFault, TrackStatus } from '../../templates/runtime/tracking/types.js';
 import type { Model } from '../../templates/runtime/core/types.js';
+import { figure, toDegrees } from '../support/wording.js';
 import type { PathPoint } from './path.js';
 
 export type FailureStatus = Exclude<TrackStatus, 'tracked'>;
@@ -23,10 +24,6 @@ export class TrackError extends Error {
   }
 }
 
-export const figure = (value: number, digits = 5): string => String(Number(value.toPrecision(digits)));
-
-export const degrees = (angle: number): number => (angle * 180) / Math.PI;
-
 /** From this condition number on, a message mentions it. */
 const NEAR_SINGULAR = 1000;
 
@@ -41,7 +38,7 @@ export function trackError(
     [...model.joints, { name: 'feed', type: 'P' }, { name: 'turn', type: 'R' }][joint] ?? {};
   const who = joint < model.joints.length ? `the joint ${name}` : `the ${name}`;
   const amount = (x: number, per = '') =>
-    `${figure(type === 'P' ? x : degrees(x))} ${type === 'P' ? 'm' : 'deg'}${per}`;
+    `${figure(type === 'P' ? x : toDegrees(x))} ${type === 'P' ? 'm' : 'deg'}${per}`;
   const beyond = (what: string, per: string) =>
     `${who} needs ${amount(value, per)}, but its ${what} limit is ${amount(limit, per)}`;
   const reason = {

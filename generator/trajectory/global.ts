@@ -1,5 +1,6 @@
 // The globally best course of the redundant coordinate. Each candidate is tracked before it is accepted.
-import { figure, TrackError } from './failure.js';
+import { figure } from '../support/wording.js';
+import { TrackError } from './failure.js';
 import { type Course, Follower } from './follower.js';
 import { type PathOptions, startOf } from './options.js';
 import type { Path } from './path.js';

@@ -1,74 +1,41 @@
-// Paths from tables of poses.
-import { InputError, withPlace } from '../support/input-error.js';
-import type { PoseTableOptions } from '../readers/table/pose-columns.js';
-import { readPoseTable } from '../readers/table/pose-table.js';
-import { list, quote } from '../support/wording.js';
-import { degrees, figure } from './failure.js';
+// A robot's waypoints or samples from a table.
+import { POSE_LABELS } from '../mechanism/tasks.js';
+import { longTurn, type PathTableOptions, readPathTable } from '../readers/path.js';
+import type { TableSource } from '../readers/table/pose-table.js';
+import { withPlace } from '../support/input-error.js';
+import { degrees } from '../support/wording.js';
 import { ignoredCoordinates, type PathPoint } from './path.js';
 import type { PathRobot } from './robot.js';
-import { continued, SampleClock } from './samples.js';
-import { POSE_COLUMNS } from './tables.js';
+import { SampleClock } from './samples.js';
 
-export type TableSource = Parameters<typeof readPoseTable>[0];
-
-export interface PathFileOptions extends Pick<PoseTableOptions, 'file' | 'encoding' | 'decimal' | 'degrees'> {
-  onWarning?: (warning: string) => void;
-}
+export type PathFileOptions = Pick<
+  PathTableOptions,
+  'file' | 'encoding' | 'decimal' | 'degrees' | 'onWarning'
+>;
 
 /** Columns that the task does not read, or that the robot cannot vary, may be absent, and are then as at home. */
-async function* readRows(source: TableSource, robot: PathRobot, options: PathFileOptions, extra: string[]) {
-  const { homePose, coordinates } = robot.definition.model;
-  const { onWarning, ...table } = options;
-  const file = typeof source === 'string' ? source : options.file;
-  const ignored = ignoredCoordinates(robot.task);
-  const optional = POSE_COLUMNS.filter((_, i) => ignored.includes(i) || !coordinates.includes(i));
-  let missing: string[] = [];
-  let hasOwnAngles = true;
-  const onHeader: PoseTableOptions['onHeader'] = ({ absent, unused, orientation }) => {
-    missing = absent;
-    hasOwnAngles = orientation === 'angles';
-    if (unused.length > 0) onWarning?.(`${file}: these columns are not used: ${list(unused.map(quote), 5)}`);
-  };
-  let isEmpty = true;
-  for await (const row of readPoseTable(source, {
-    ...table,
-    extra,
-    optional: [...optional, ...extra],
-    onHeader,
-  })) {
-    if ('error' in row) throw row.error;
-    const place = { file, line: row.line };
-    const time = row.extra?.t;
-    if (extra.length > 0 && !missing.includes('t') && time === undefined)
-      throw new InputError('t is empty', place);
-    isEmpty = false;
-    yield {
-      place,
-      time,
-      hasOwnAngles,
-      pose: row.pose.map((value, i) => (missing.includes(POSE_COLUMNS[i]) ? homePose[i] : value)),
-    };
-  }
-  if (isEmpty) throw new InputError('the table has no rows', { file });
+function columnsFor({ definition, task }: PathRobot): PathTableOptions {
+  const { homePose, coordinates } = definition.model;
+  const ignored = ignoredCoordinates(task);
+  const optional = POSE_LABELS.filter((_, i) => ignored.includes(i) || !coordinates.includes(i));
+  return { optional, defaultPose: homePose, angles: 'as-written' };
 }
 
-/** Angles count as they are written. Quaternions, and roll, pitch and yaw, turn the short way. */
 export async function readWaypoints(
   source: TableSource,
   robot: PathRobot,
   options: PathFileOptions = {},
 ): Promise<number[][]> {
   const poses: number[][] = [];
-  const angles = [3, 4, 5].filter((i) => !ignoredCoordinates(robot.task).includes(i));
-  for await (const { pose, place, hasOwnAngles } of readRows(source, robot, options, [])) {
-    const last = poses.at(-1) ?? pose;
-    const next = hasOwnAngles ? pose : continued(pose, last);
-    const far = angles.find((i) => Math.abs(next[i] - last[i]) > Math.PI + 1e-9);
-    if (far !== undefined) {
-      const turn = `${POSE_COLUMNS[far]} changes by ${figure(degrees(next[far] - last[far]))} deg`;
-      options.onWarning?.(withPlace(`${turn}, and goes that long way round`, place));
+  const ignored = ignoredCoordinates(robot.task);
+  const held = (pose: number[]) => pose.map((value, i) => (ignored.includes(i) ? 0 : value));
+  for await (const { pose, place } of readPathTable(source, { ...options, ...columnsFor(robot) })) {
+    const turn = longTurn(held(poses.at(-1) ?? pose), held(pose));
+    if (turn) {
+      const warning = `${turn.name} changes by ${degrees(turn.change, 5)}, and goes that long way round`;
+      options.onWarning?.(withPlace(warning, place));
     }
-    poses.push(next);
+    poses.push(pose);
   }
   return poses;
 }
@@ -80,8 +47,9 @@ export async function* readSamples(
   { dt, ...options }: PathFileOptions & { dt?: number } = {},
 ): AsyncGenerator<PathPoint> {
   const clock = new SampleClock(dt);
+  const rows = readPathTable(source, { ...options, ...columnsFor(robot), extra: ['t'], omissible: ['t'] });
   let warns = dt !== undefined;
-  for await (const { pose, time, place } of readRows(source, robot, options, ['t'])) {
+  for await (const { pose, time, place } of rows) {
     if (warns && time !== undefined)
       options.onWarning?.(`${place.file}: the column t gives the times, not dt`);
     warns = false;

@@ -1,5 +1,5 @@
 // Paths that are given tick by tick.
-import { nearestTurn } from '../kinematics/placement.js';
+import { unwrapAngles } from '../../templates/runtime/core/pose.js';
 import { InputError, type Place } from '../support/input-error.js';
 import { between, DEFAULT_DT, demandPose, demandPositive, indexAt } from './path.js';
 import type { Path, PathPoint } from './path.js';
@@ -21,18 +21,11 @@ export class SampleClock {
       throw new InputError(`the times must rise, but ${time} follows ${last?.time ?? 'the header'}`, place);
     }
     this.count++;
-    return (this.last = { time, progress: time, pose: last ? continued(pose, last.pose) : [...pose] });
+    const unwrapped = [...pose];
+    // phiZ has no say: a table for a task with a free turn may hold anything there.
+    if (last) unwrapAngles(unwrapped, last.pose, 2);
+    return (this.last = { time, progress: time, pose: unwrapped });
   }
-}
-
-/** Of all the angles that give the pose's rotation, those nearest the last pose's. */
-export function continued([x, y, z, phiX, phiY, phiZ]: readonly number[], last: readonly number[]): number[] {
-  const near = (angles: number[]) => angles.map((angle, i) => nearestTurn(angle, last[3 + i]));
-  const plain = near([phiX, phiY, phiZ]);
-  const flipped = near([phiX + Math.PI, Math.PI - phiY, phiZ + Math.PI]);
-  // phiZ has no say: a table for a task with a free turn may hold anything there.
-  const gap = (angles: number[]) => Math.abs(angles[0] - last[3]) + Math.abs(angles[1] - last[4]);
-  return [x, y, z, ...(gap(flipped) < gap(plain) ? flipped : plain)];
 }
 
 /** `points` are those of a `SampleClock`. */

@@ -1,11 +1,10 @@
 // Samples and maps as CSV.
 import type { Model } from '../../templates/runtime/core/types.js';
+import { POSE_LABELS } from '../mechanism/tasks.js';
 import { csvRow } from '../readers/table/cells.js';
-import { degrees } from './failure.js';
+import { toDegrees } from '../support/wording.js';
 import type { Sample } from './follower.js';
 import { CELL_STATES, type PerformanceMap, UNREACHABLE } from './map.js';
-
-export const POSE_COLUMNS = ['x', 'y', 'z', 'phiX', 'phiY', 'phiZ'];
 
 export function sampleHeader({ joints }: Model, deg: boolean): string {
   const titled = (name: string, isAngle: boolean, per = '') =>
@@ -14,7 +13,7 @@ export function sampleHeader({ joints }: Model, deg: boolean): string {
     joints.map(({ name, type }) => titled(name + suffix, type === 'R', per));
   return csvRow([
     't',
-    ...POSE_COLUMNS.map((name, i) => titled(name, i >= 3)),
+    ...POSE_LABELS.map((name, i) => titled(name, i >= 3)),
     ...ofJoints('', ''),
     ...ofJoints('_speed', '/s'),
     ...ofJoints('_acceleration', '/s^2'),
@@ -25,8 +24,8 @@ export function sampleHeader({ joints }: Model, deg: boolean): string {
 /** What a row or a JSON object shows of a sample. */
 export function shownSample({ joints }: Model, { time, pose, q, qd, qdd, condition }: Sample, deg: boolean) {
   const shown = (values: Float64Array) =>
-    joints.map(({ type }, i) => (deg && type === 'R' ? degrees(values[i]) : values[i]));
-  const angles = pose.map((value, i) => (deg && i >= 3 ? degrees(value) : value));
+    joints.map(({ type }, i) => (deg && type === 'R' ? toDegrees(values[i]) : values[i]));
+  const angles = pose.map((value, i) => (deg && i >= 3 ? toDegrees(value) : value));
   return { t: time, pose: angles, q: shown(q), qd: shown(qd), qdd: shown(qdd), condition };
 }
 
@@ -39,7 +38,7 @@ export function sampleRow(model: Model, sample: Sample, deg: boolean): string {
 export function* mapCsv(map: PerformanceMap, deg = false): Generator<string> {
   const inDegrees = deg && map.coordinate === 'turn';
   const name = map.coordinate === 'feed' ? 'feed' : inDegrees ? 'phiZ [deg]' : 'phiZ';
-  const rows = map.rows.map((value) => String(inDegrees ? Number(degrees(value).toPrecision(14)) : value));
+  const rows = map.rows.map((value) => String(inDegrees ? Number(toDegrees(value).toPrecision(14)) : value));
   yield csvRow(['progress', 't', name, 'objective', 'condition', 'state']);
   for (const [column, { progress, time }] of map.stations.entries()) {
     const start = `${Number(progress.toPrecision(15))},${Number(time.toFixed(6))}`;

@@ -110,7 +110,7 @@ describe('right angles', () => {
     );
     expect(model.legs[0].chain.map(({ origin }) => origin[0].value)).toEqual([1.57, -1.5708, 1.57]);
     expect(model.hints).toEqual([
-      expect.stringMatching(/^6:\d+: 1.57 rad, -1.5708 rad: close to a multiple of 90/),
+      expect.stringMatching(/^6:\d+: 1.57 rad and -1.5708 rad: close to a multiple of 90/),
     ]);
   });
 

@@ -104,7 +104,7 @@ it.each([
   ['', 'the file is empty'],
   ['1,2,3,0,0,0', 'no header row found'],
   ['x,y,z,phiX,phiY', 'no column "phiZ"'],
-  ['x,y,z,rx,ry,rz', 'makers differ on what "rx", "ry", "rz" mean'],
+  ['x,y,z,rx,ry,rz', 'makers differ on what "rx", "ry" and "rz" mean'],
   [`${HEADER},x`, '"x" is given twice'],
   [`${HEADER},yaw`, 'in two ways'],
   ['x [ft],y,z,phiX,phiY,phiZ', '"ft" is not a unit for "x"'],
@@ -121,12 +121,12 @@ it('delivers extra columns, and fills optional ones', async () => {
   const options = {
     extra: ['t', 'feed'],
     optional: ['phiX', 'phiY', 'phiZ', 'feed'],
-    onHeader: (it) => seen.push(it),
+    onWarning: (it) => seen.push(it),
   };
   expect(await read('Time [ms],x,y,z,phiZ,label\n250,1,2,3,,start', options)).toEqual([
     { line: 2, pose: [1, 2, 3, 0, 0, 0], extra: { t: 0.25 } },
   ]);
-  expect(seen).toEqual([{ absent: ['phiX', 'phiY', 'feed'], unused: ['label'], orientation: 'angles' }]);
+  expect(seen).toEqual([expect.stringContaining('not used: "label"; the table has no phiX or phiY')]);
 });
 
 it('takes no more from its source than the next row needs', async () => {

@@ -179,7 +179,7 @@ home: [0, 0, 0, 0, 0, 0]`,
   });
 
   it.each([
-    ['{ name: knee }', 'leg.urdf', 'moving joints: "hip", "rod"'],
+    ['{ name: knee }', 'leg.urdf', 'moving joints: "hip" and "rod"'],
     ['{ name: hip, a: 1 }', 'leg.urdf', '"a" has no meaning with "urdf"'],
     ['{ name: hip, max: -90 }', 'leg.urdf', 'above its upper limit'],
     ['{ name: hip }', 'lost.urdf', 'there is no URDF file'],

@@ -133,7 +133,7 @@ describe('a table of poses', () => {
 
   it.each([
     [['t,x,y,z', '0,0,0,0.4', '0,0,0,0.4'], /a.csv:3: the times must rise/],
-    [['t,x,y,z', '0,0,0,0.4', ',0,0,0.4'], /a.csv:3: t is empty/],
+    [['t,x,y,z', '0,0,0,0.4', ',0,0,0.4'], /a.csv:3:1: t is empty/],
     [['x,y,z', '0,zero,0.4'], /a.csv:2:3: y must be a number/],
     [['x,y,z'], /a.csv: the table has no rows/],
     [['x,y', '0,0'], /no column "z"/],

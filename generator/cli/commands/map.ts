@@ -10,7 +10,7 @@ import { traceOf } from '../../trajectory/summary.js';
 import { mapCsv } from '../../trajectory/tables.js';
 import { track } from '../../trajectory/track.js';
 import { ownDestination } from '../../support/own-file.js';
-import { SIGNATURES } from '../../trajectory/signatures.js';
+import { SIGNATURES } from '../../plots/signatures.js';
 import { type PathFlags, readPath, readRobot, withPathFlags } from '../path-flags.js';
 import { cellsOf, quantities } from '../solver-flags.js';
 import { Progress, say, write } from '../terminal.js';
@@ -71,7 +71,7 @@ async function run(file: string, flags: Flags): Promise<void> {
     const { mapSvg } = await import('../../trajectory/map-svg.js');
     const svg = mapSvg(map, { title: `${robot.definition.model.name}, task ${robot.task}`, traces });
     if (files.svg) writeFileSync(files.svg, svg);
-    if (files.png) writeFileSync(files.png, await (await import('../../trajectory/png.js')).svgToPng(svg));
+    if (files.png) writeFileSync(files.png, await (await import('../../plots/png.js')).svgToPng(svg));
   }
   for (const name of Object.values(files)) say(`wrote ${name}`);
   if (flags.json) await write(`${JSON.stringify(asJson(map))}\n`);
@@ -86,7 +86,7 @@ function filesOf(flags: Flags): Files {
     const name =
       flags[format] ?? (only ? (only === format ? output : undefined) : output && `${output}.${format}`);
     if (!name) continue;
-    ownDestination(name, 'map', SIGNATURES[format]);
+    ownDestination(name, 'map', format === 'csv' ? 'progress,t,' : SIGNATURES[format]);
     files[format] = name;
   }
   return files;

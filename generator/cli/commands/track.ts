@@ -1,6 +1,7 @@
 import { type Command, Option } from 'commander';
 import { counted } from '../../support/wording.js';
-import { degrees, figure, TrackError } from '../../trajectory/failure.js';
+import { figure, toDegrees } from '../../support/wording.js';
+import { TrackError } from '../../trajectory/failure.js';
 import type { Redundancy } from '../../trajectory/options.js';
 import type { PathRobot } from '../../trajectory/robot.js';
 import { Summary } from '../../trajectory/summary.js';
@@ -75,7 +76,7 @@ function describe({ coordinates }: PathRobot, summary: Summary): string {
   const { samples, duration, pathError, worstCondition, worstTime, meanCondition } = summary;
   const spans = coordinates.map((coordinate) => {
     const shown = (value: number) =>
-      Number((coordinate === 'turn' ? degrees(value) : value).toFixed(coordinate === 'turn' ? 2 : 5));
+      Number((coordinate === 'turn' ? toDegrees(value) : value).toFixed(coordinate === 'turn' ? 2 : 5));
     const { start, min, max } = summary[coordinate];
     return `${coordinate}: starts at ${shown(start)}, stays within ${shown(min)} to ${shown(max)} ${coordinate === 'turn' ? 'deg' : 'm'}`;
   });

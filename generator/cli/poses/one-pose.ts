@@ -3,7 +3,7 @@ import type { Solver } from '../../../templates/runtime/api/solver.js';
 import type { Model, Status } from '../../../templates/runtime/core/types.js';
 import { InputError } from '../../support/input-error.js';
 import { csvRow } from '../../readers/table/cells.js';
-import { list, printable } from '../../support/wording.js';
+import { listed, printable } from '../../support/wording.js';
 import { say, write, writeJson } from '../terminal.js';
 import { type Job, outputFactors, RESTARTED, solveOrSearch } from './job.js';
 
@@ -64,5 +64,5 @@ function causeOf(status: Status, { joints }: Model, { best, error }: Solver): st
   if (status === 'not-converged')
     return `the closest joints found leave a residual of ${error.toPrecision(3)}`;
   const outside = joints.filter(({ min, max }, k) => best[k] < min || best[k] > max).map(({ name }) => name);
-  return `it was reached only outside the limits${outside.length > 0 ? ` of ${list(outside)}` : ''}`;
+  return `it was reached only outside the limits${outside.length > 0 ? ` of ${listed(outside, 20)}` : ''}`;
 }

@@ -3,9 +3,10 @@ import { createReadStream } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import type { Solver } from '../../../templates/runtime/api/solver.js';
 import type { Model } from '../../../templates/runtime/core/types.js';
-import { counted, list, quote } from '../../support/wording.js';
 import type { PoseTableOptions } from '../../readers/table/pose-columns.js';
-import { type TaskName, TASKS } from '../../mechanism/tasks.js';
+import { POSE_LABELS } from '../../mechanism/tasks.js';
+import { counted } from '../../support/wording.js';
+import { ignoredCoordinates } from '../../trajectory/path.js';
 import { Progress, say, warn, write } from '../terminal.js';
 import { type Answers, BlockSolver } from './block-solver.js';
 import { readBlocks } from './blocks.js';
@@ -21,13 +22,6 @@ export interface TableInput extends Pick<PoseTableOptions, 'encoding' | 'decimal
   threads: number;
 }
 
-/** A table may leave out what the task does not read. */
-function freeColumns(task: TaskName): string[] {
-  const { position, orientation } = TASKS[task];
-  const angles = { full: [], axis: ['phiZ'], none: ['phiX', 'phiY', 'phiZ'] }[orientation];
-  return [...(position === 'none' ? ['x', 'y', 'z'] : []), ...angles];
-}
-
 /** True if every row is solved. */
 export async function solveTable(
   model: Model,
@@ -40,12 +34,11 @@ export async function solveTable(
   const { path, threads, encoding, decimal } = input;
   const file = path === '-' ? 'standard input' : path;
   const blocks = new BlockSolver(model, solver, job, file);
+  const optional = ignoredCoordinates(job.options.task).map((i) => POSE_LABELS[i]);
   const table: PoseTableOptions = {
-    ...{ file, encoding, decimal, degrees: job.deg, optional: freeColumns(job.options.task) },
-    onHeader({ unused }) {
-      if (unused.length > 0) warn([`${file}: these columns are not used: ${list(unused.map(quote), 5)}`]);
-      process.stdout.write(blocks.header);
-    },
+    ...{ file, encoding, decimal, degrees: job.deg, optional },
+    onWarning: (warning) => warn([warning]),
+    onHeader: () => process.stdout.write(blocks.header),
   };
   const progress = new Progress('poses');
   let [rows, failed, messages] = [0, 0, 0];

@@ -17,7 +17,7 @@ export async function solveInThreads(
 ): Promise<void> {
   const pool = new Piscina<Block | PlainText, Answers>({
     filename: packagePath('dist/generator/cli/poses/worker.js'),
-    workerData: { job, table: { ...table, onHeader: undefined } } satisfies Setup,
+    workerData: { job, table: { ...table, onHeader: undefined, onWarning: undefined } } satisfies Setup,
     minThreads: threads,
     maxThreads: threads,
     // A thread has its next piece at hand when it finishes one.

@@ -3,7 +3,7 @@ import { InputError } from '../../support/input-error.js';
 import { buildLegType, type ChainRows, isJoint, type LegType } from '../leg-type.js';
 import type { LegTypeData } from '../schema.js';
 import { urdfChain } from '../urdf/chain.js';
-import { list, quote } from '../../support/wording.js';
+import { listed, quote } from '../../support/wording.js';
 import type { Spot } from '../yaml/spot.js';
 import { GEOMETRY_KEYS, readJoint, readMimic, readSettings, refuseKeys } from './joints.js';
 import type { UrdfFiles } from './urdf-files.js';
@@ -42,7 +42,7 @@ function importedRows(data: LegTypeData, spot: Spot, values: Values, urdfs: Urdf
     const name = nameAt(entry.at('name'));
     const row = joints.get(name ?? '');
     if (name === undefined || !row) {
-      const names = list([...joints.keys()].map(quote));
+      const names = listed([...joints.keys()].map(quote), 20);
       throw new InputError(
         `"name" must be one of the chain's moving joints: ${names}`,
         entry.at('name').place,

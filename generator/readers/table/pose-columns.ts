@@ -1,7 +1,7 @@
 // The columns of a table of poses.
-import { InputError } from '../../support/input-error.js';
+import { InputError, withPlace } from '../../support/input-error.js';
 import { type AngleUnit, type LengthUnit, TIME_UNITS, type Unit, UNIT_SIZE, unitNamed } from '../units.js';
-import { list, quote } from '../../support/wording.js';
+import { listed, quote } from '../../support/wording.js';
 import { type Heading, parseHeading, unitFor } from './header.js';
 import type { DecimalMark } from './numbers.js';
 import type { Header, Table, TableKind } from './table.js';
@@ -16,12 +16,18 @@ export interface PoseTableOptions {
   lengthUnit?: LengthUnit;
   /** The decimal mark, where the table leaves it open. */
   decimal?: DecimalMark;
-  /** The columns that may be absent or empty: any of x, y, z, phiX, phiY, phiZ (then 0) and of `extra`. */
+  /** The columns that may be absent or empty: any of x, y, z, phiX, phiY, phiZ and of `extra`. */
   optional?: readonly string[];
+  /** Those that may be absent, but need a value in every row if they are there. */
+  omissible?: readonly string[];
+  /** Stands in for absent and empty cells. Default: zeros. */
+  defaultPose?: readonly number[];
   /** Further numeric columns to deliver, such as `t`. */
   extra?: readonly string[];
-  /** Called once, before the first row, with the absent optional columns, the unused headings and the orientation's form. */
-  onHeader?: (columns: { absent: string[]; unused: string[]; orientation: Orientation }) => void;
+  /** Called once, before the first row. */
+  onHeader?: (header: { orientation: Orientation }) => void;
+  /** Told of columns that are not used, and of units that are probably not what was meant. */
+  onWarning?: (warning: string) => void;
 }
 
 export interface Column {
@@ -70,6 +76,7 @@ export interface PoseColumns {
 export function findPoseColumns(table: Table, header: Header, options: PoseTableOptions): PoseColumns {
   const { headings } = header;
   const fail = (reason: string, cell = 0) => new InputError(reason, table.place(header.row, cell));
+  const warn = (text: string) => options.onWarning?.(withPlace(text, { file: table.file }));
   const names = headings.map(nameOf);
   const orientation = findOrientation(names, fail);
 
@@ -77,7 +84,8 @@ export function findPoseColumns(table: Table, header: Header, options: PoseTable
     const [cell, last] = [matches.indexOf(true), matches.lastIndexOf(true)];
     if (last !== cell) throw fail(`the column ${quote(name)} is given twice`, last);
     const optional = options.optional?.includes(name) ?? false;
-    if (cell < 0 && !optional) throw fail(missingColumn(name, headings, names));
+    if (cell < 0 && !optional && !options.omissible?.includes(name))
+      throw fail(missingColumn(name, headings, names));
     const unit = headings[cell]?.unit;
     const size = unit === undefined ? undefined : unitSize(unit, dimension);
     if (unit !== undefined && size === undefined) {
@@ -98,6 +106,8 @@ export function findPoseColumns(table: Table, header: Header, options: PoseTable
     const bare = columns.find(({ cell, size }) => cell >= 0 && size === undefined);
     if (bare && !fallback && stated.length > 1)
       throw fail(`the column "${bare.name}" needs a unit too`, bare.cell);
+    if (bare && fallback && stated.some((size) => size !== UNIT_SIZE[fallback]))
+      warn(`the column "${bare.name}" states no unit, so it is read in ${fallback}, unlike its neighbours`);
     return columns.map((column) => ({
       ...column,
       size: column.size ?? (fallback ? UNIT_SIZE[fallback] : stated[0]),
@@ -120,13 +130,19 @@ export function findPoseColumns(table: Table, header: Header, options: PoseTable
     );
   });
   const all = [...pose, ...extra];
-  options.onHeader?.({
-    orientation,
-    absent: all.filter(({ cell }) => cell < 0).map(({ name }) => name),
-    unused: headings
-      .filter(({ text }, k) => text && !all.some(({ cell }) => cell === k))
-      .map(({ text }) => text),
-  });
+  const unused = headings.filter(({ text }, k) => text && !all.some(({ cell }) => cell === k));
+  if (unused.length > 0) {
+    // One of them may be a misspelling of a column that is absent.
+    const absent = pose.filter(({ cell }) => cell < 0).map(({ name }) => name);
+    const remark = absent.length > 0 ? `; the table has no ${listed(absent, 6, 'or')}` : '';
+    warn(
+      `these columns are not used: ${listed(
+        unused.map(({ text }) => quote(text)),
+        5,
+      )}${remark}`,
+    );
+  }
+  options.onHeader?.({ orientation });
   return { pose, orientation, extra };
 }
 
@@ -145,7 +161,7 @@ function missingColumn(name: string, headings: Heading[], names: (string | undef
   const vague = headings.filter(({ key }) =>
     /^([abcwpr]|r[xyz]|rot[xyz]|q[0-4]|alpha|beta|gamma)$/.test(key),
   );
-  const makers = `; makers differ on what ${list(vague.map(({ text }) => quote(text)))} mean`;
+  const makers = `; makers differ on what ${listed(vague.map(({ text }) => quote(text)))} mean`;
   return `${start}: give the orientation as ${WAYS}${vague.length > 0 ? makers : ''}`;
 }
 

@@ -21,12 +21,14 @@ import { type Header, type Row, Table } from './table.js';
 export type PoseRow =
   { line: number; pose: number[]; extra?: Record<string, number> } | { line: number; error: InputError };
 
+export type TableSource = string | AsyncIterable<Uint8Array | string>;
+
 /**
  * Reads a file or a stream of bytes in constant memory, and delivers each row as soon as its line is complete.
  * A bad row is delivered as an error, and the rest go on. A bad header or an unreadable file throws.
  */
 export async function* readPoseTable(
-  source: string | AsyncIterable<Uint8Array | string>,
+  source: TableSource,
   options: PoseTableOptions = {},
 ): AsyncGenerator<PoseRow, void> {
   const file = typeof source === 'string' ? source : options.file;
@@ -61,7 +63,7 @@ class PoseReader {
   constructor(
     private readonly table: Table,
     private readonly header: Header,
-    options: PoseTableOptions,
+    private readonly options: PoseTableOptions,
   ) {
     this.columns = findPoseColumns(table, header, options);
     this.used = [...this.columns.pose, ...this.columns.extra].filter(({ cell }) => cell >= 0);
@@ -72,7 +74,11 @@ class PoseReader {
     const { line, cells } = row;
     try {
       this.survey(cells);
-      const pose = this.toPose(this.columns.pose.map((column) => this.number(cells, column) ?? 0));
+      const pose = this.toPose(
+        this.columns.pose.map(
+          (column, i) => this.number(cells, column) ?? this.options.defaultPose?.[i] ?? 0,
+        ),
+      );
       if (this.columns.extra.length === 0) return { line, pose };
       const entries = this.columns.extra.map((column) => [column.name, this.number(cells, column)] as const);
       const given = entries.filter((entry): entry is [string, number] => entry[1] !== undefined);

@@ -48,7 +48,7 @@ export class Table {
 
   constructor(
     private readonly kind: TableKind,
-    private readonly file?: string,
+    readonly file?: string,
   ) {}
 
   /** The rows that this piece of text completes. Empty rows, comments and repeated headers are left out. */

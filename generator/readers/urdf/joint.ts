@@ -6,7 +6,7 @@ import type { JointRow, JointSettings, Mimic } from '../leg-type.js';
 import { LIMITS } from '../limits.js';
 import type { JointType, Transform } from '../../mechanism/mechanism.js';
 import { isPlainNumber, plainCharacters } from '../text/characters.js';
-import { list, quote, suggestion } from '../../support/wording.js';
+import { listed, quote, suggestion } from '../../support/wording.js';
 import { attribute, only, type UrdfJoint } from './robot.js';
 import type { Element } from './xml.js';
 
@@ -33,7 +33,7 @@ function property(joint: UrdfJoint, name: keyof typeof ATTRIBUTES): Element | un
   if (unknown === undefined || (name === 'axis' && element?.attributes.has('xyz'))) return element;
   throw fault(
     joint,
-    `<${name}> has the unknown attribute ${quote(unknown)}: it takes ${list(known)}`,
+    `<${name}> has the unknown attribute ${quote(unknown)}: it takes ${listed(known)}`,
     element,
   );
 }

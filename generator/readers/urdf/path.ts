@@ -1,6 +1,6 @@
 // The way through a URDF's tree from the base link to the tip link.
 import { InputError, type Place } from '../../support/input-error.js';
-import { list, quote, suggestion } from '../../support/wording.js';
+import { listed, quote, suggestion } from '../../support/wording.js';
 import type { UrdfJoint, UrdfRobot } from './robot.js';
 
 /** A link that the user may have chosen, and where to report a bad choice. */
@@ -54,7 +54,7 @@ function rootLink(robot: UrdfRobot, place: Place): string {
   const roots = [...parents].filter((link) => !robot.carriers.has(link));
   if (roots.length === 1) return roots[0];
   if (roots.length === 0) throw new InputError('the joints form a loop: a URDF is a tree', robot.place);
-  const reason = `the URDF has several roots: ${list(roots.map(quote))}`;
+  const reason = `the URDF has several roots: ${listed(roots.map(quote), 20)}`;
   throw new InputError(
     `${reason}. Join them, or choose one with --base-link (baseLink in a model file)`,
     place,
@@ -76,6 +76,6 @@ function soleTip(robot: UrdfRobot, base: string, place: Place): string {
   if (tips.length === 1) return tips[0];
   if (tips.length === 0)
     throw new InputError(`nothing moves: all joints below ${quote(base)} are fixed`, place);
-  const reason = `the URDF has several possible tips: ${list(tips.map(quote), 40)}`;
+  const reason = `the URDF has several possible tips: ${listed(tips.map(quote), 40)}`;
   throw new InputError(`${reason}. Choose one with --tip-link (tipLink in a model file)`, place);
 }

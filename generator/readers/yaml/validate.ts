@@ -1,7 +1,7 @@
 // zod's findings as one message with a place.
 import { z } from 'zod';
 import { InputError } from '../../support/input-error.js';
-import { list, quote, suggestion } from '../../support/wording.js';
+import { listed, quote, suggestion } from '../../support/wording.js';
 import { type Spot, userKey } from './spot.js';
 
 type Issue = z.core.$ZodIssue;
@@ -55,7 +55,7 @@ const KINDS: Record<string, string> = {
 
 function expected(issue: Issue): string[] {
   if (issue.code === 'invalid_type') return [KINDS[issue.expected] ?? issue.expected];
-  if (issue.code === 'invalid_value') return [`one of ${list(issue.values.map(String))}`];
+  if (issue.code === 'invalid_value') return [`one of ${listed(issue.values.map(String), 20, 'or')}`];
   return issue.code === 'invalid_union' ? [...new Set(issue.errors.flat().flatMap(expected))] : [];
 }
 

@@ -1,4 +1,5 @@
 // Elements are built from values and never from markup, so a user's text stays text.
+import type { Area, Point, Shape } from '../../plots/shapes.js';
 
 type Child = Node | string | undefined | false;
 type Attributes = Record<string, string | number | boolean | undefined>;
@@ -22,6 +23,19 @@ export const shape = <Tag extends keyof SVGElementTagNameMap>(
   attributes: Attributes = {},
   ...children: Child[]
 ) => filled(document.createElementNS('http://www.w3.org/2000/svg', tag), attributes, children);
+
+export const drawn = ({ tag, attributes, children }: Shape): Element =>
+  shape(
+    tag as 'svg',
+    attributes,
+    ...children.map((child) => (typeof child === 'string' ? child : drawn(child))),
+  );
+
+/** The style that lays an element over an area of a picture of this size. */
+export function placedIn([width, height]: Point, { left, right, top, bottom }: Area): string {
+  const shares = [top / height, 1 - right / width, 1 - bottom / height, left / width];
+  return `position: absolute; inset: ${shares.map((share) => `${100 * share}%`).join(' ')}`;
+}
 
 /** An element of the skeleton. */
 export const byId = (id: string): HTMLElement => document.getElementById(id) as HTMLElement;

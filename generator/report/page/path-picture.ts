@@ -1,8 +1,9 @@
 // The picture of a path: its performance map or, without one, its condition number. Each has a cursor.
-import { scaleLinear, scaleLog } from 'd3-scale';
+import { scaleLinear } from 'd3-scale';
+import { axes, axisAround } from '../../plots/axes.js';
+import { picture, type Point, polyline, type Timeline } from '../../plots/shapes.js';
 import type { PathData, PathFrame, PathRun } from '../data.js';
-import { button, element, shape } from './dom.js';
-import { brief } from './units.js';
+import { button, drawn, element, placedIn } from './dom.js';
 
 export interface PathPicture {
   node: HTMLElement;
@@ -11,45 +12,29 @@ export interface PathPicture {
   moveCursor(value: number): void;
 }
 
-interface Plot {
-  /** The edges of the plotted area, as shares of the picture. */
-  area: { left: number; right: number; top: number; bottom: number };
-  domain: number[];
-}
-
-function withCursor(picture: Element, { area, domain }: Plot, seek: (value: number) => void) {
-  const across = scaleLinear(domain, [area.left, area.right]).clamp(true);
-  const cursor = element('i', { style: `top: ${100 * area.top}%; bottom: ${100 - 100 * area.bottom}%` });
-  const node = element('div', { class: 'path-picture' }, picture, cursor);
+function withCursor(image: Element, { size, area, domain }: Timeline, seek: (value: number) => void) {
+  const across = scaleLinear(domain, [0, 1]).clamp(true);
+  const cursor = element('i');
+  const track = element('div', { style: placedIn(size, area) }, cursor);
+  const node = element('div', { class: 'path-picture' }, image, track);
   node.addEventListener('click', ({ clientX }) => {
-    const { left, width } = node.getBoundingClientRect();
+    const { left, width } = track.getBoundingClientRect();
     seek(across.invert((clientX - left) / width));
   });
   return { node, moveCursor: (value: number) => void (cursor.style.left = `${100 * across(value)}%`) };
 }
 
 export function mapPicture(
-  { svg, progress }: NonNullable<PathData['map']>,
+  { svg, timeline }: NonNullable<PathData['map']>,
   seek: (progress: number) => void,
 ): PathPicture {
-  // The cells are a picture within the picture, which says where they lie.
-  const [whole, cells] = Array.from(svg.matchAll(/<svg [^>]*>/g), ([tag]) => {
-    const [x, y, width, height] = ['x', 'y', 'width', 'height'].map((name) =>
-      Number(new RegExp(` ${name}="([^"]*)"`).exec(tag)?.[1]),
-    );
-    return { x, y, width, height };
-  });
-  const area = {
-    ...{ left: cells.x / whole.width, right: (cells.x + cells.width) / whole.width },
-    ...{ top: cells.y / whole.height, bottom: (cells.y + cells.height) / whole.height },
-  };
   const src = `data:image/svg+xml,${encodeURIComponent(svg)}`;
   const image = () =>
     element('img', {
       src,
       alt: 'The performance map over the path and its free coordinate, with the motions drawn on it',
     });
-  const { node, moveCursor } = withCursor(image(), { area, domain: progress }, seek);
+  const { node, moveCursor } = withCursor(image(), timeline, seek);
   const large: HTMLDialogElement = element(
     'dialog',
     {},
@@ -65,29 +50,18 @@ export function mapPicture(
   return { node: element('div', { id: 'map' }, node, foot, large), axis: 'progress', moveCursor };
 }
 
-const [WIDTH, HEIGHT] = [480, 130];
-const EDGES = { left: 46, right: 468, top: 20, bottom: 110 };
-
 export function conditionPicture({ frames }: PathRun, seek: (time: number) => void): PathPicture {
-  const { left, right, top, bottom } = EDGES;
+  const size: Point = [480, 160];
+  const area = { left: 66, right: 468, top: 6, bottom: 120 };
   const domain = [frames[0].time, frames[frames.length - 1].time];
   const finite = frames.filter(({ condition }) => condition >= 1 && condition < Infinity);
   const conditions = finite.length > 0 ? finite.map(({ condition }) => condition) : [1];
-  const ends = [Math.min(...conditions), 1.01 * Math.max(...conditions)];
-  const [x, y] = [scaleLinear(domain, [left, right]), scaleLog(ends, [bottom, top])];
-  const text = (at: number[], anchor: string, content: string) =>
-    shape('text', { x: at[0], y: at[1], 'text-anchor': anchor }, content);
-  const picture = shape(
-    'svg',
-    { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: 'img', 'aria-label': 'The condition number over time' },
-    shape('path', { class: 'axes', d: `M${left} ${top}V${bottom}H${right}` }),
-    shape('polyline', {
-      points: finite.map(({ time, condition }) => `${x(time)},${y(condition)}`).join(' '),
-    }),
-    text([left, 11], 'start', 'condition number'),
-    ...ends.map((end) => text([left - 5, y(end) + 4], 'end', brief(end))),
-    ...x.ticks(5).map((tick) => text([x(tick), HEIGHT - 5], 'middle', `${tick} s`)),
-  );
-  const area = { left: left / WIDTH, right: right / WIDTH, top: top / HEIGHT, bottom: bottom / HEIGHT };
-  return { ...withCursor(picture, { area, domain }, seek), axis: 'time' };
+  const x = scaleLinear(domain, [area.left, area.right]);
+  const y = axisAround(conditions, [area.bottom, area.top], 'condition number', 4);
+  const curve = finite.map(({ time, condition }): Point => [x(time), y.scale(condition)]);
+  const image = picture(size, 'The condition number over time', [
+    ...axes(area, { scale: x, ticks: x.ticks(5), title: 'time (s)' }, y),
+    polyline(curve, { class: 'curve' }),
+  ]);
+  return { ...withCursor(drawn(image), { size, area, domain }, seek), axis: 'time' };
 }

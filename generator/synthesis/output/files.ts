@@ -1,4 +1,5 @@
 // The files of a study's results.
+import { POSE_LABELS } from '../../mechanism/tasks.js';
 import { csvRow } from '../../readers/table/cells.js';
 import { parseModel } from '../../readers/load.js';
 import type { Files } from '../../package/files.js';
@@ -55,8 +56,7 @@ function frontTable({ baseline }: Study, designs: FinishedDesign[]): string {
 function motionTable({ model, motion }: FinishedDesign): string {
   const joints = parseModel(model).legs.flatMap((leg) => leg.joints);
   const header = [
-    ...['x', 'y', 'z'].map((name) => heading(name, 'm')),
-    ...['phiX', 'phiY', 'phiZ'].map((name) => heading(name, 'rad')),
+    ...POSE_LABELS.map((name, i) => heading(name, i < 3 ? 'm' : 'rad')),
     ...joints.map(({ name, type }) => heading(name, type === 'R' ? 'rad' : 'm')),
     'condition',
   ];

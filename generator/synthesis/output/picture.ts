@@ -4,7 +4,9 @@ import type { Placement } from '../../kinematics/placement.js';
 import { legChain, nominalParameters, scalarExpr } from '../../kinematics/chain.js';
 import { forwardKinematics } from '../../kinematics/forward.js';
 import type { Leg, Mechanism } from '../../mechanism/mechanism.js';
-import { circle, label, type Point, polyline, svg } from './svg.js';
+import { markup } from '../../plots/markup.js';
+import { circle, picture, type Point, polyline, type Shape, text } from '../../plots/shapes.js';
+import { metres } from '../../support/wording.js';
 
 const [WIDTH, HEIGHT, MARGIN] = [440, 250, 14];
 /** Where the side view ends and the view from above begins. */
@@ -89,7 +91,7 @@ export function pictureOf(mechanism: Mechanism, path: number[][]): string {
   ];
   const all = [...backdrop, ...body].flatMap(({ points }) => points);
 
-  const draw = (view: number[][], left: number, right: number): string[] => {
+  const draw = (view: number[][], left: number, right: number): Shape[] => {
     const seen = transpose(all.map((point) => apply(view, point)));
     const [low, high] = [Math.min, Math.max].map((pick) =>
       seen.map((values) => values.reduce((a, b) => pick(a, b))),
@@ -101,46 +103,46 @@ export function pictureOf(mechanism: Mechanism, path: number[][]): string {
       return [(left + right) / 2 + x, (HEIGHT - MARGIN) / 2 + y];
     };
     const depth = (points: number[][]) => apply(view, points.reduce(plus))[2] / points.length;
-    const stroke = ({ style, points }: Stroke) => polyline(style, points.map(pixel));
+    const stroke = (style: string, points: number[][]) => polyline(points.map(pixel), { class: style });
     const parts = [
       ...body.map((part) => ({
         depth: part.style === 'cylinder' ? Infinity : depth(part.points),
-        markup: (part.style === 'link' ? polyline('halo', part.points.map(pixel)) : '') + stroke(part),
+        shapes: (part.style === 'link' ? ['halo', 'link'] : [part.style]).map((style) =>
+          stroke(style, part.points),
+        ),
       })),
       ...legs
         .flatMap(({ hinges }) => hinges)
         .map(({ position, axis, actuated }) => ({
           depth: Infinity,
-          markup: polyline(
-            actuated ? 'hinge driven' : 'hinge',
-            [-5, 5].map((half) => pixel(plus(position, scaled(half / zoom, axis)))),
-          ),
+          shapes: [
+            stroke(
+              actuated ? 'hinge driven' : 'hinge',
+              [-5, 5].map((half) => plus(position, scaled(half / zoom, axis))),
+            ),
+          ],
         })),
     ];
     return [
-      ...backdrop.map(stroke),
-      ...parts.sort((a, b) => (a.depth === b.depth ? 0 : a.depth - b.depth)).map(({ markup }) => markup),
-      circle('point', pixel(legs[0].tool), 2.5),
+      ...backdrop.map(({ style, points }) => stroke(style, points)),
+      ...parts.sort((a, b) => (a.depth === b.depth ? 0 : a.depth - b.depth)).flatMap(({ shapes }) => shapes),
+      circle(pixel(legs[0].tool), 2.5, { class: 'point' }),
       ...scaleBar(left + MARGIN, zoom),
     ];
   };
-  return svg(WIDTH, HEIGHT, `${mechanism.name} from the side and from above`, [
-    ...draw(viewFrom(0.45, 0.4), 0, DIVIDE),
-    ...draw(viewFrom(0, Math.PI / 2), DIVIDE, WIDTH),
-  ]);
+  const views = [...draw(viewFrom(0.45, 0.4), 0, DIVIDE), ...draw(viewFrom(0, Math.PI / 2), DIVIDE, WIDTH)];
+  return markup(picture([WIDTH, HEIGHT], `${mechanism.name} from the side and from above`, views));
 }
 
-function scaleBar(left: number, zoom: number): string[] {
+function scaleBar(left: number, zoom: number): Shape[] {
   const decade = 10 ** Math.floor(Math.log10(60 / zoom));
-  const length = [5, 2, 1].map((digit) => digit * decade).find((metres) => metres * zoom <= 60) ?? decade;
+  const length = [5, 2, 1].map((digit) => digit * decade).find((round) => round * zoom <= 60) ?? decade;
   const [right, y] = [left + length * zoom, HEIGHT - 8];
-  return [
-    polyline('axis', [
-      [left, y - 3],
-      [left, y],
-      [right, y],
-      [right, y - 3],
-    ]),
-    label('text', { class: 'small', x: right + 5, y: y + 2 }, `${Number(length.toPrecision(1))} m`),
+  const bar: Point[] = [
+    [left, y - 3],
+    [left, y],
+    [right, y],
+    [right, y - 3],
   ];
+  return [polyline(bar, { class: 'axis' }), text([right + 5, y + 2], metres(length, 1), { class: 'small' })];
 }

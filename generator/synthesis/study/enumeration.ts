@@ -10,7 +10,7 @@ import { UNIT_SIZE } from '../../readers/units.js';
 import { KIND_OF_TASK, KINDS } from '../structure/kinds.js';
 import { ALIGNMENTS, type Size, SIZES } from '../structure/mechanism.js';
 import { isGiven, type StudyValues } from './numbers.js';
-import type { Waypoint } from './path.js';
+import type { Waypoint } from '../../readers/path.js';
 import type { StudyData } from './schema.js';
 import type { Enumeration, Range } from './types.js';
 

@@ -14,7 +14,7 @@ import { validate } from '../../readers/yaml/validate.js';
 import { checkPathSuits, readEnumeration } from './enumeration.js';
 import { readModelCandidate } from './models.js';
 import { isGiven, StudyValues } from './numbers.js';
-import { extentOf, readPath } from './path.js';
+import { extentOf, readStudyPath } from './path.js';
 import { STUDY_VERSION, type StudyData, studySchema, VERSION_KEY } from './schema.js';
 import { type Constraints, OBJECTIVES, PLACEMENT, type Study } from './types.js';
 
@@ -37,7 +37,7 @@ export async function loadStudy(file: string): Promise<Study> {
     throw new InputError('the study has no candidates: give "enumerate", "models" or both', root.place);
   }
   const values = new StudyValues(scopeOf(data, root.at('parameters')), new Hints());
-  const waypoints = await readPath(root.at('path'), values);
+  const waypoints = await readStudyPath(root.at('path'), values);
   const path = waypoints.map(({ pose }) => pose);
   const extent = (key: string) => {
     if (extentOf(path) > 0) return Number(extentOf(path).toPrecision(2));

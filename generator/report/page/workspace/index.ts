@@ -5,7 +5,7 @@ import { data, isSerial, JOINT_UNITS, size } from '../given.js';
 import type { Session } from '../session.js';
 import { Steering } from '../steering.js';
 import { brief, measure, POSE_NAMES, poseUnit } from '../units.js';
-import { axisScale, plot } from './plot.js';
+import { AREA_STYLE, axisScale, plot } from './plot.js';
 import { type Cell, keyOf, slice, type Slice } from './slice.js';
 
 const PLANES = [
@@ -31,12 +31,12 @@ export function mountWorkspace(session: Session): void {
   const label = 'Workspace slice. Click, or use the arrow keys, to move the robot in it.';
   const area = element(
     'div',
-    { class: 'area', tabindex: 0, role: 'application', 'aria-label': label },
+    { class: 'area', style: AREA_STYLE, tabindex: 0, role: 'application', 'aria-label': label },
     canvas,
     marker,
   );
-  const surround = element('div', { class: 'surround' });
-  byId('slice').append(area, surround);
+  const surround = element('div');
+  byId('slice').append(surround, area);
   let coordinates = planes[isSerial && planes.length > 2 ? 1 : 0];
   let [isVisible, wanted, timer] = [false, '', 0];
   let shown: Slice | undefined;
@@ -51,7 +51,7 @@ export function mountWorkspace(session: Session): void {
       let next = work.next();
       while (!next.done && performance.now() < end) next = work.next();
       if (!next.done) return void (timer = window.setTimeout(burst));
-      surround.replaceChildren(...plot(canvas, (shown = next.value)));
+      surround.replaceChildren(plot(canvas, (shown = next.value)));
       const held = set
         .filter((i) => !coordinates.includes(i))
         .map((i) => `${POSE_NAMES[i]} = ${measure(origin[i], poseUnit(i))}`);

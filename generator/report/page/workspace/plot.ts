@@ -1,72 +1,45 @@
 // A slice as a heat map with axes and a colour bar.
-import { scaleLinear, scaleLog } from 'd3-scale';
-import { interpolateViridis } from 'd3-scale-chromatic';
-import { element } from '../dom.js';
-import { brief, POSE_NAMES, poseUnit } from '../units.js';
+import { scaleLinear } from 'd3-scale';
+import { axes, type Axis } from '../../../plots/axes.js';
+import { colourBar, heatColour, heatScale } from '../../../plots/heat.js';
+import { picture, type Point } from '../../../plots/shapes.js';
+import { drawn, placedIn } from '../dom.js';
+import { POSE_NAMES, poseUnit } from '../units.js';
 import type { Plane, Slice } from './slice.js';
 
+const SIZE: Point = [470, 375];
+const AREA = { left: 62, right: 382, top: 12, bottom: 332 };
+const BAR = { ...AREA, left: 392, right: 402 };
 const OUTSIDE_LIMITS = 'rgb(140 148 160 / 0.35)';
 
-/** Low is good, and bright, as on a performance map. */
-const colourOf = (share: number): string => interpolateViridis(1 - share);
+/** Lays the canvas over the picture that `plot` returns. */
+export const AREA_STYLE = placedIn(SIZE, AREA);
 
 /** From a pose coordinate to a share of the plot's width or, for the second axis, of its height from below. */
 export function axisScale({ coordinates, origin, step, bounds }: Plane, axis: number) {
   const [least, most] = bounds[axis];
-  return scaleLinear(
-    [least - 0.5, most + 0.5].map((index) => origin[coordinates[axis]] + step * index),
-    [0, 1],
-  );
+  const at = (index: number) => origin[coordinates[axis]] + step * index;
+  return scaleLinear([at(least - 0.5), at(most + 0.5)], [0, 1]);
 }
 
-const tick = (side: 'left' | 'bottom', share: number, text: string): HTMLElement =>
-  element('span', { style: `${side}: ${100 * share}%` }, text.replace('-', '−'));
-
-function axisOf(plane: Plane, axis: number): HTMLElement[] {
+function axisOf(plane: Plane, axis: number, pixels: number[]): Axis {
   const { scale: perUnit, symbol } = poseUnit(plane.coordinates[axis]);
-  const scale = axisScale(plane, axis);
-  const values = scaleLinear(
-    scale.domain().map((end) => end * perUnit),
-    [0, 1],
-  ).ticks(5);
-  const ticks = values.map((value) => tick(axis ? 'bottom' : 'left', scale(value / perUnit), String(value)));
-  return [
-    element('div', { class: `ticks ${'xy'[axis]}` }, ...ticks),
-    element('div', { class: `title ${'xy'[axis]}` }, `${POSE_NAMES[plane.coordinates[axis]]} (${symbol})`),
-  ];
+  const ends = axisScale(plane, axis).domain();
+  const scale = scaleLinear([ends[0] * perUnit, ends[1] * perUnit], pixels);
+  return { scale, ticks: scale.ticks(5), title: `${POSE_NAMES[plane.coordinates[axis]]} (${symbol})` };
 }
 
 /** Paints the canvas, and returns what goes around it. */
-export function plot(canvas: HTMLCanvasElement, { plane, cells }: Slice): HTMLElement[] {
-  const conditions = [...cells.values()]
-    .map(({ condition }) => condition)
-    .filter(Number.isFinite)
-    .sort((a, b) => a - b);
-  // A few cells beside a singularity would otherwise use up all the colours.
-  const [least = 1, most = 1] = [0, Math.floor(0.98 * conditions.length)].map((index) =>
-    conditions.at(index),
-  );
-  const shareOf = scaleLog([least, Math.max(most, 1.05 * least)], [0, 1]).clamp(true);
+export function plot(canvas: HTMLCanvasElement, { plane, cells }: Slice): Element {
+  const heat = heatScale([...cells.values()].map(({ condition }) => condition));
   const [[left, right], [bottom, top]] = plane.bounds;
   Object.assign(canvas, { width: right - left + 1, height: top - bottom + 1 });
   const context = canvas.getContext('2d') as CanvasRenderingContext2D;
   for (const { column, row, isWithinLimits, condition } of cells.values()) {
-    const share = Number.isFinite(condition) ? shareOf(condition) : 1;
-    context.fillStyle = isWithinLimits ? colourOf(share) : OUTSIDE_LIMITS;
+    context.fillStyle = isWithinLimits ? heatColour(heat, condition) : OUTSIDE_LIMITS;
     context.fillRect(column - left, top - row, 1, 1);
   }
-  const stops = Array.from({ length: 11 }, (_, i) => colourOf(i / 10));
-  const ticks = [0, 0.25, 0.5, 0.75, 1].map((share) => tick('bottom', share, brief(shareOf.invert(share))));
-  ticks[ticks.length - 1].prepend('≥');
-  const bar = element(
-    'div',
-    { class: 'bar', style: `background: linear-gradient(to top, ${stops.join()})` },
-    ...ticks,
-  );
-  return [
-    ...axisOf(plane, 0),
-    ...axisOf(plane, 1),
-    bar,
-    element('div', { class: 'title bar-title' }, 'condition'),
-  ];
+  const [x, y] = [axisOf(plane, 0, [AREA.left, AREA.right]), axisOf(plane, 1, [AREA.bottom, AREA.top])];
+  const shapes = [...axes(AREA, x, y), ...colourBar(BAR, heat, 'condition')];
+  return drawn(picture(SIZE, `${y.title} against ${x.title}`, shapes));
 }

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { svgToPng } from '../../generator/trajectory/png.js';
+import { svgToPng } from '../../generator/plots/png.js';
 
 it('draws text with its own font', async () => {
   const picture = (text) =>
