@@ -41,6 +41,8 @@ const MOST_MAGNIFICATION = 1e9;
 /** Each leg's pseudo-inverse, and the sum of the projectors on the twists that the legs cannot make. */
 export function checkInverses(subject: Subject, samples: TestPoint[], findings: Findings): void {
   const { definition, memory } = subject.state();
+  // A bundle leaves them out if none of its parts needs them.
+  if (!definition.inverses) return;
   const { legRanks } = subject.plan.analysis;
   const unchecked = new Set(legRanks.keys());
   for (const { q } of samples) {
