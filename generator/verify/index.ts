@@ -111,11 +111,15 @@ function kernelChecks(subject: Subject, count: number): Entry[] {
         [`step (${task})`, (f) => checkStep(subject, task, usable, f)],
       ];
     }),
-    ['inner steps', (f) => checkInnerSteps(subject, few, f)],
-    ['inverse', (f) => checkInverses(subject, few, f)],
-    ['working mode', (f) => checkModes(subject, f)],
-    ['legs alone', (f) => checkLegsAlone(subject, f)],
-    ['link ends', (f) => checkLinkEnds(subject, few, f)],
+    ...(subject.isOpen
+      ? ([
+          ['inner steps', (f) => checkInnerSteps(subject, few, f)],
+          ['inverse', (f) => checkInverses(subject, few, f)],
+          ['working mode', (f) => checkModes(subject, f)],
+          ['leg alone', (f) => checkLegsAlone(subject, f)],
+          ['link ends', (f) => checkLinkEnds(subject, few, f)],
+        ] satisfies Entry[])
+      : []),
     ['limits', (f) => checkLimits(subject, f)],
     ...(createTracker ? [['tracker', (f) => checkTracking(subject, createTracker, f)] satisfies Entry] : []),
   ];
