@@ -123,6 +123,8 @@ export async function observeInterface(product, folder) {
 
   const entries = [product.entry('.'), product.entry('./rotations'), join(folder, 'arm/index.js')];
   const [library, rotations, generated] = typesOf(entries);
+  // 0.1.0 declares this function by accident, as a type, so no program can call it.
+  delete generated.buildTracker;
   const { compile, loadModel } = await importFile(entries[0]);
   return {
     exports: {

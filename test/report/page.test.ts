@@ -159,7 +159,7 @@ onPage(
 
     it('the workspace slice is coloured, and moves the robot', async () => {
       await page.locator('#slice').scrollIntoViewIfNeeded();
-      await page.locator('#workspace:not([aria-busy]) .ticks span').first().waitFor();
+      await page.locator('#workspace:not([aria-busy]) svg text').first().waitFor();
       const colours = await page.locator('#slice canvas').evaluate((canvas) => {
         const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
         return new Set(new Uint32Array(data.buffer)).size;
