@@ -64,20 +64,22 @@ export async function planSimd({ solver: { definition } }: PackagePlan): Promise
   };
   if (typeof WebAssembly === 'undefined' || !fitsLanes(tree) || !tree.systems.some(Boolean)) return undefined;
 
-  const entries: (Call | Sequence)[] = [];
-  const named = (item: unknown, leg?: number): unknown => {
+  const entries = new Map<Kernel | Sequence, Call | Sequence>();
+  const numbered = (item: unknown, leg?: number): unknown => {
     if (item instanceof Kernel || item instanceof Sequence) {
-      entries.push(item instanceof Kernel ? { kernel: item, leg } : item);
-      return item.name;
+      entries.set(item, item instanceof Kernel ? { kernel: item, leg } : item);
+      return [...entries.keys()].indexOf(item);
     }
-    if (Array.isArray(item)) return item.map((member, i) => named(member, item === tree.legs ? i : leg));
+    if (Array.isArray(item)) return item.map((member, i) => numbered(member, item === tree.legs ? i : leg));
     if (typeof item !== 'object' || item === null) return item;
-    return Object.fromEntries(Object.entries(item).map(([key, member]) => [key, named(member, leg)]));
+    return Object.fromEntries(Object.entries(item).map(([key, member]) => [key, numbered(member, leg)]));
   };
-  const kernels = named(tree) as LaneKernels<string>;
+  const kernels = numbered(tree) as LaneKernels;
   return {
     kernels,
-    code: Buffer.from(await assemble(wasmText(entries, laneLayout(definition)))).toString('base64'),
+    code: Buffer.from(await assemble(wasmText([...entries.values()], laneLayout(definition)))).toString(
+      'base64',
+    ),
   };
 }
 

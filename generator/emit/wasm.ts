@@ -79,8 +79,8 @@ function prologue(body: string, bytes: number, masks: number): string[] {
 }
 
 /**
- * Exports its memory as `heap`, and each entry by its name as `(lanes, constants, q) => void`. A kernel comes with one
- * of the legs that it is for. Throws for a kernel that does not fit the lanes.
+ * Exports its memory as `heap`, and `run(entry, lanes, constants, q)`, which takes an entry by its index. A kernel
+ * comes with one of the legs that it is for. Throws for a kernel that does not fit the lanes.
  */
 export function wasmText(entries: readonly (Call | Sequence)[], layout: LaneLayout): string {
   const calls = entries.flatMap((entry) => ('calls' in entry ? entry.calls : [entry]));
@@ -112,13 +112,15 @@ export function wasmText(entries: readonly (Call | Sequence)[], layout: LaneLayo
     for (const [value, cell] of numbers) data.writeDoubleLE(value, 16 * cell + 8 * lane);
   }
   const pages = Math.ceil((masks + data.length) / PAGE_BYTES);
-  const names = new Set(entries.map((entry) => ('calls' in entry ? entry : entry.kernel).name));
+  const names = entries.map((entry) => `$${('calls' in entry ? entry : entry.kernel).name}`);
   return [
     `(module (memory (export "heap") ${pages} ${pages})`,
     `(data (i32.const ${masks}) "${data.toString('hex').replace(/../g, '\\$&')}")`,
     ...kernels,
     ...sequences,
-    ...[...names].map((name) => `(export "${name}" (func $${name}))`),
+    `(table funcref (elem ${names.join(' ')}))`,
+    '(func (export "run") (param i32 i32 i32 i32)',
+    'local.get 1 local.get 2 local.get 3 local.get 0 call_indirect (param i32 i32 i32))',
     ')',
   ].join('\n');
 }

@@ -43,7 +43,7 @@ export interface RobotKernels {
   /** The full pose, robust form: what closes the legs at a known pose. */
   fullPose?: SystemKernels;
   /** Closes the loops with the actuators locked. */
-  closure?: SystemKernels;
+  closure?: Pick<SystemKernels, 'measure' | 'solve'>;
 }
 
 export interface Derivation {
@@ -83,6 +83,7 @@ export function deriveKernels({ reduction, chart, forms, size }: KernelRequest):
     }),
   );
   const systems = [...distinct.values()].map((form) => derived.kernelsOf(form));
+  const closure = hasLoops ? derived.kernelsOf(NOTHING_HELD, true) : undefined;
   const rows = [...distinct.values()].map((form) => derived.partsOf(form).map((part) => part.rows));
   return {
     kernels: {
@@ -97,7 +98,7 @@ export function deriveKernels({ reduction, chart, forms, size }: KernelRequest):
       advance,
       systems,
       fullPose: hasLoops ? (systems[fullPose] ?? derived.kernelsOf(FULL_POSE)) : undefined,
-      closure: hasLoops ? derived.kernelsOf(NOTHING_HELD, true) : undefined,
+      closure: closure && { measure: closure.measure, solve: closure.solve },
     },
     deriveGradients: () =>
       gradientKernels(

@@ -87,7 +87,7 @@ export function checkInnerSteps(subject: Subject, samples: TestPoint[], findings
       memory.q.set(sample.q);
       memory.pose.set(sample.pose);
       memory.damping[0] = DAMPING;
-      system.target(memory);
+      if ('target' in system) system.target(memory);
       system.measure(memory);
       const { residual, gradient } = linearised(subject, held, sample);
       findings.compare(name, subject.titled('its error'), {

@@ -75,7 +75,7 @@ async function lanesFor(entry, kind = 'passing') {
     return kind === 'apart' ? 64 * lane + cell : 3 * 64 + 2 * cell + lane;
   };
   return {
-    run: exports[entry.name ?? entry.kernel.name],
+    run: (lanes) => exports.run(0, lanes, ...layout.startsOf(0)),
     write: (field, lane, values, leg = 0) =>
       values.forEach((value, i) => (cells[at(field, lane, leg, i)] = value)),
     read: (field, length, lane, leg = 0) => Array.from({ length }, (_, i) => cells[at(field, lane, leg, i)]),

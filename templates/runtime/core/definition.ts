@@ -29,7 +29,15 @@ export interface LegDefinition<Kernel = LegKernel> {
 }
 
 /** A residual, and the damped step that reduces it. */
-export interface System {
+export interface StepKernels {
+  /** `q` and `target` to frames, Jacobians, rows and the squared error. */
+  readonly measure: RobotKernel;
+  /** What `measure` left, to `dq`. */
+  readonly solve: RobotKernel;
+}
+
+/** The residual of a task. */
+export interface System extends StepKernels {
   readonly position: 'full' | 'line' | 'none';
   readonly orientation: 'full' | 'axis' | 'none';
   readonly oneNorm: boolean;
@@ -38,10 +46,6 @@ export interface System {
   readonly rows: readonly number[];
   /** `pose` to `target`. */
   readonly target: RobotKernel;
-  /** `q` and `target` to frames, Jacobians, rows and the squared error. */
-  readonly measure: RobotKernel;
-  /** What `measure` left, to `dq`. */
-  readonly solve: RobotKernel;
 }
 
 export type Held = Pick<System, 'position' | 'orientation'>;
@@ -73,5 +77,5 @@ export interface RobotDefinition extends MemorySizes {
   readonly gradients: Gradients;
   /** With several legs: the full pose, and the loops' closure with the actuators locked. */
   readonly fullPose?: System;
-  readonly closure?: System;
+  readonly closure?: StepKernels;
 }

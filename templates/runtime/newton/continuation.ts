@@ -1,5 +1,5 @@
 // Moves the target, or the actuators, in sub-steps so short that the mechanism cannot change its assembly mode.
-import type { System } from '../core/definition.js';
+import type { RobotKernel, StepKernels } from '../core/definition.js';
 import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
 import { iterate, type StepRule } from './newton.js';
@@ -28,7 +28,7 @@ export class Continuation implements StepRule {
   /** It drives the entries `indices` of `driven`, which is the memory's `pose` or `q`. The `modes` hold the start's. */
   constructor(
     private readonly state: SolverState,
-    private readonly system: System,
+    private readonly system: StepKernels & { readonly target?: RobotKernel },
     private readonly driven: Float64Array,
     private readonly indices: Int32Array,
     private readonly modes: Modes,
@@ -60,7 +60,7 @@ export class Continuation implements StepRule {
       }
     }
     for (let i = 0; i < indices.length; i++) driven[indices[i]] = to[i];
-    this.system.target(memory);
+    this.system.target?.(memory);
     return done === 1;
   }
 
@@ -68,7 +68,7 @@ export class Continuation implements StepRule {
     const { memory } = this.state;
     this.longest = LONGEST_CORRECTION;
     memory.damping[0] = 0.01;
-    this.system.target(memory);
+    this.system.target?.(memory);
     iterate(this.system, memory, this);
     return this.state.stepLength <= CONVERGED;
   }

@@ -1,5 +1,5 @@
 // Descent to a target by damped steps, with the damping adapted as Levenberg and Marquardt do.
-import type { System } from '../core/definition.js';
+import type { StepKernels } from '../core/definition.js';
 import { chooseTurns, clampToLimits } from '../core/limits.js';
 import { copy, doubles } from '../core/memory.js';
 import type { SolverState } from '../core/state.js';
@@ -45,7 +45,7 @@ export class Iteration implements StepRule {
 
   constructor(
     private readonly state: SolverState,
-    readonly system: System,
+    readonly system: StepKernels,
   ) {
     this.closest = doubles(state.seed.length);
     this.plan = localPlan(state);

@@ -1,5 +1,5 @@
 // The Newton loop. What differs between its uses is a rule: when to stop, how to damp, and how much of a step to take.
-import type { System } from '../core/definition.js';
+import type { StepKernels } from '../core/definition.js';
 import type { RobotMemory } from '../core/memory.js';
 
 /** The damping of `step`, and where a descent starts. It bounds a step's norm by 1 / (2 sqrt(factor)). */
@@ -12,7 +12,7 @@ export interface StepRule {
   advance(): boolean;
 }
 
-export function iterate(system: System, memory: RobotMemory, rule: StepRule): void {
+export function iterate(system: StepKernels, memory: RobotMemory, rule: StepRule): void {
   do {
     system.measure(memory);
     if (!rule.goesOn()) return;

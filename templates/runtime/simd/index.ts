@@ -7,15 +7,16 @@ import type { SimdProgram } from './program.js';
  * The part `simd` of a definition. The module is compiled for the first batch. Its memory reserves gigabytes of
  * address space, so all solvers of a package share it.
  */
-export function lanesOf(program: SimdProgram): LaneFactory {
+export function lanesOf(program: SimdProgram): LaneFactory & { readonly program: SimdProgram } {
+  const { kernels, code } = program;
   let isTried = false;
   let module: LaneModule | undefined;
   // A user's cost may start a batch of another solver in the middle of one.
   let isBorrowed = false;
-  return (state, scalar) => {
-    if (!isTried) module = load(program);
+  const factory: LaneFactory = (state, scalar) => {
+    if (!isTried) module = load(code);
     isTried = true;
-    const system = module?.kernels.systems[state.definition.systems.indexOf(state.settings.system)];
+    const system = module && kernels.systems[state.definition.systems.indexOf(state.settings.system)];
     if (!system || scalar.redundancy?.published) return undefined;
     let lanes: TwoLanes | undefined;
     return {
@@ -24,7 +25,7 @@ export function lanesOf(program: SimdProgram): LaneFactory {
         isBorrowed = true;
         try {
           // Making the lanes writes to the shared memory, so that too waits for its turn.
-          lanes ??= new TwoLanes(state, scalar, module as LaneModule, system);
+          lanes ??= new TwoLanes(state, scalar, module as LaneModule, kernels, system);
           return lanes.run(poses, qs, statuses);
         } finally {
           isBorrowed = false;
@@ -32,4 +33,6 @@ export function lanesOf(program: SimdProgram): LaneFactory {
       },
     };
   };
+  // Verification runs each of the program's kernels beside its scalar twin.
+  return Object.assign(factory, { program });
 }

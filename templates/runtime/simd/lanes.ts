@@ -8,31 +8,34 @@ import type { Approach } from '../solving/approach.js';
 import { writeRow } from '../solving/batch.js';
 import type { Lanes, ScalarSolver } from '../solving/parts.js';
 import type { LaneModule } from './load.js';
-import { type LaneKernel, laneMemory, type LaneSystem } from './program.js';
+import { type LaneKernels, laneMemory, type LaneSystem, type RunKernel } from './program.js';
 
 /** A set of lanes has a bit for each. */
 const BOTH = 3;
 
 export class TwoLanes implements Lanes {
+  private readonly runKernel: RunKernel;
   private readonly states: SolverState[];
   private readonly approaches: Approach[];
-  private readonly legs: { stages: LaneKernel[]; constants: number; q: number }[];
+  private readonly legs: { stages: number[]; constants: number; q: number }[];
   /** The lanes that took a step, and so may have left the seed's working modes. */
   private stepped = 0;
 
   constructor(
     private readonly state: SolverState,
     private readonly scalar: ScalarSolver,
-    private readonly module: LaneModule,
+    { run, heap }: LaneModule,
+    private readonly kernels: LaneKernels,
     private readonly system: LaneSystem,
   ) {
     const { definition, settings } = state;
+    this.runKernel = run;
     this.states = [0, 1].map(
-      (lane) => new SolverState(definition, settings, laneMemory(definition, module.buffer, lane)),
+      (lane) => new SolverState(definition, settings, laneMemory(definition, heap.buffer, lane)),
     );
     this.approaches = this.states.map((own) => scalar.approachFor(own));
     this.legs = this.states[0].memory.legs.map(({ constants, q }, leg) => {
-      return { stages: stagesOf(module.kernels.legs[leg]), constants: constants.byteOffset, q: q.byteOffset };
+      return { stages: stagesOf(kernels.legs[leg]), constants: constants.byteOffset, q: q.byteOffset };
     });
   }
 
@@ -80,13 +83,13 @@ export class TwoLanes implements Lanes {
 
   /** Returns the lanes that met their targets. */
   private approach(): number {
-    const { kernels } = this.module;
+    const { kernels } = this;
     const first = this.approaches[0];
     const second = this.approaches[1];
-    this.system.target(BOTH);
+    this.runKernel(this.system.target, BOTH, 0, 0);
     if (first.modes || first.shortcuts) {
-      kernels.trig(BOTH);
-      kernels.modes(BOTH);
+      this.runKernel(kernels.trig, BOTH, 0, 0);
+      this.runKernel(kernels.modes, BOTH, 0, 0);
     }
     first.modes?.rememberSigns();
     second.modes?.rememberSigns();
@@ -94,7 +97,7 @@ export class TwoLanes implements Lanes {
     let arrived =
       first.shortcuts && second.shortcuts ? this.runShortcuts(first.shortcuts, second.shortcuts) : 0;
     if (arrived !== BOTH) arrived |= this.runIterations(first, second, BOTH & ~arrived);
-    if (first.modes && this.stepped) kernels.modes(BOTH);
+    if (first.modes && this.stepped) this.runKernel(kernels.modes, BOTH, 0, 0);
     return arrived;
   }
 
@@ -106,7 +109,7 @@ export class TwoLanes implements Lanes {
       let a = first.begin(leg);
       let b = second.begin(leg);
       for (let stage = Math.min(a, b); stage < REACHED; stage = Math.min(a, b)) {
-        stages[stage](+(a === stage) | (+(b === stage) << 1), constants, q);
+        this.runKernel(stages[stage], +(a === stage) | (+(b === stage) << 1), constants, q);
         if (a === stage) a = first.after(stage);
         if (b === stage) b = second.after(stage);
       }
@@ -125,11 +128,11 @@ export class TwoLanes implements Lanes {
     first.begin(plan);
     second.begin(plan);
     for (let going = lanes; ;) {
-      this.system.measure(going);
+      this.runKernel(this.system.measure, going, 0, 0);
       if (going & 1 && !first.goesOn()) going &= 2;
       if (going & 2 && !second.goesOn()) going &= 1;
       if (!going) return lanes & (+first.arrived | (+second.arrived << 1));
-      this.system.solve(going);
+      this.runKernel(this.system.solve, going, 0, 0);
       if (going & 1) first.advance();
       if (going & 2) second.advance();
     }

@@ -1,17 +1,15 @@
 // Brings the WebAssembly module to life, with nothing but the language itself.
-import type { LaneKernel, LaneKernels, SimdProgram } from './program.js';
+import type { RunKernel } from './program.js';
+
+export interface LaneModule {
+  readonly run: RunKernel;
+  readonly heap: { readonly buffer: ArrayBuffer };
+}
 
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => {
-    exports: { heap: { buffer: ArrayBuffer } } & Record<string, LaneKernel>;
-  };
+  Instance: new (module: object) => { exports: LaneModule };
 };
-
-export interface LaneModule {
-  readonly kernels: LaneKernels;
-  readonly buffer: ArrayBuffer;
-}
 
 const DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
@@ -31,20 +29,12 @@ export function decodeBase64(text: string): Uint8Array {
   return bytes;
 }
 
-/** The same tree, with functions in place of their names. */
-function bind(tree: unknown, exports: Record<string, LaneKernel>): unknown {
-  if (typeof tree !== 'object' || tree === null) return typeof tree === 'string' ? exports[tree] : tree;
-  if (Array.isArray(tree)) return tree.map((member) => bind(member, exports));
-  return Object.fromEntries(Object.entries(tree).map(([key, member]) => [key, bind(member, exports)]));
-}
-
 /** Nothing if the host has no WebAssembly or no SIMD, forbids them, or has no address space left for a memory. */
-export function load({ code, kernels }: SimdProgram): LaneModule | undefined {
+export function load(code: string): LaneModule | undefined {
   // The memory is little-endian, and typed arrays would misread it on any other processor.
   if (new Uint8Array(Uint16Array.of(1).buffer)[0] !== 1) return undefined;
   try {
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(decodeBase64(code)));
-    return { kernels: bind(kernels, exports) as LaneKernels, buffer: exports.heap.buffer };
+    return new WebAssembly.Instance(new WebAssembly.Module(decodeBase64(code))).exports;
   } catch {
     return undefined;
   }

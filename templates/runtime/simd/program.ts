@@ -3,15 +3,15 @@ import type { LegDefinition } from '../core/definition.js';
 import { createMemory, doubles, type MemorySizes, type RobotMemory } from '../core/memory.js';
 
 /**
- * `lanes` has a bit for each row that it is to change. A leg is given by where its `constants` and its `q` start, in
- * bytes.
+ * Runs a kernel, by its number, for the rows that have a bit in `lanes`. A leg is given by where its `constants` and
+ * its `q` start, in bytes. Having one entry lets V8 inline the call into WebAssembly.
  */
-export type LaneKernel = (lanes: number, constants?: number, q?: number) => void;
+export type RunKernel = (kernel: number, lanes: number, constants: number, q: number) => void;
 
-export type LaneSystem<Kernel = LaneKernel> = Readonly<Record<'target' | 'measure' | 'solve', Kernel>>;
+export type LaneSystem<Kernel = number> = Readonly<Record<'target' | 'measure' | 'solve', Kernel>>;
 
 /** In the definition's order. A system is missing if WebAssembly lacks one of its operations. */
-export interface LaneKernels<Kernel = LaneKernel> {
+export interface LaneKernels<Kernel = number> {
   readonly legs: readonly Pick<LegDefinition<Kernel>, 'trig' | 'shortcut'>[];
   readonly systems: readonly (LaneSystem<Kernel> | undefined)[];
   /** Every leg's `trig`, and every leg's `mode`. */
@@ -20,8 +20,7 @@ export interface LaneKernels<Kernel = LaneKernel> {
 }
 
 export interface SimdProgram {
-  /** Each by its name among the module's exports. */
-  readonly kernels: LaneKernels<string>;
+  readonly kernels: LaneKernels;
   /** The WebAssembly module, in base64. */
   readonly code: string;
 }

@@ -1,5 +1,5 @@
 // Drives the actuators of a parallel robot to given values, with its loops closed on the way.
-import type { System } from '../core/definition.js';
+import type { StepKernels, System } from '../core/definition.js';
 import { Continuation, type Modes } from '../newton/continuation.js';
 import { poseNear } from '../core/pose.js';
 import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
@@ -31,7 +31,7 @@ export class Loops implements Modes {
   constructor(
     private readonly state: SolverState,
     private readonly fullPose: System,
-    closure: System,
+    closure: StepKernels,
     private readonly actuated: Float64Array,
   ) {
     this.approach = new ParallelApproach(state, fullPose);

@@ -1,6 +1,6 @@
 // The drivers that not every robot needs. A package imports, and so holds, only those that its robot and tasks reach.
 import type { Clearance } from '../collision/clearance.js';
-import type { RobotDefinition, System } from '../core/definition.js';
+import type { RobotDefinition, StepKernels, System } from '../core/definition.js';
 import type { SolverState } from '../core/state.js';
 import type { Rates } from '../jacobian/rates.js';
 import type { Velocities } from '../jacobian/velocities.js';
@@ -46,7 +46,7 @@ export interface SolverParts {
   readonly Loops?: new (
     state: SolverState,
     fullPose: System,
-    closure: System,
+    closure: StepKernels,
     actuated: Float64Array,
   ) => LoopDriver;
   readonly Redundancy?: new (
