@@ -1,5 +1,5 @@
 // Turns a kernel into named statements, in a syntax that JavaScript and C share but for function names.
-import { type Expr, isNode, type Operation } from '../symbolic/graph.js';
+import { type Expr, isNode, type Node, type Operation } from '../symbolic/graph.js';
 import type { Kernel, Slot } from '../symbolic/kernel.js';
 
 export interface Syntax {
@@ -7,6 +7,8 @@ export interface Syntax {
   call(operation: Operation, operands: string[]): string;
   /** Identifiers that values must not take. */
   reserved: Iterable<string>;
+  /** Whether the node gets a statement of its own, with only names and numbers for operands. */
+  standsAlone?(node: Node): boolean;
 }
 
 export interface Statements {
@@ -33,8 +35,17 @@ const LONGEST_INLINE = 70;
 /** A number with more characters than this is written once, and named. */
 const LONGEST_REPEATED = 5;
 
-export function statementsOf(kernel: Kernel, syntax: Syntax): Statements {
+export const numberLiteral = (value: number): string => String(value + 0);
+
+export const declarationOf = ({ name, code }: Statements['terms'][number]): string =>
+  `const ${name} = ${code};`;
+
+export const mathCall: Syntax['call'] = (operation, operands) => `Math.${operation}(${operands.join(', ')})`;
+
+export function statementsOf(kernel: Pick<Kernel, 'nodes' | 'loads' | 'stores'>, syntax: Syntax): Statements {
   const { nodes } = kernel;
+  const alone = nodes.filter((node) => !kernel.loads.has(node) && syntax.standsAlone?.(node));
+  const needsName = new Set(alone.flatMap((node) => [node, ...node.operands]));
   const uses = new Map<Expr, number>();
   const use = (value: Expr) => uses.set(value, (uses.get(value) ?? 0) + 1);
   for (const node of nodes) if (!kernel.loads.has(node)) node.operands.forEach(use);
@@ -62,17 +73,25 @@ export function statementsOf(kernel: Kernel, syntax: Syntax): Statements {
   for (const node of nodes) {
     const slot = kernel.loads.get(node);
     const inline = slot ? undefined : operationCode(node.op as Operation, node.operands.map(print), syntax);
-    if (inline && uses.get(node) === 1 && !node.label && inline.code.length <= LONGEST_INLINE) {
+    const mayInline = uses.get(node) === 1 && !node.label && !needsName.has(node);
+    if (inline && mayInline && inline.code.length <= LONGEST_INLINE) {
       printed.set(node, inline);
       continue;
     }
-    const name = nameOf(node.label);
+    const name = nameOf(node.label ?? labelOf(node, inline?.code));
     printed.set(node, { code: name, binding: 4 });
     if (inline) statements.terms.push({ name, code: inline.code });
     else statements.inputs.push({ name, slot: slot as Slot });
   }
   statements.outputs = kernel.stores.map(({ slot, value }) => ({ slot, code: print(value).code }));
   return statements;
+}
+
+/** `sinQ1` for the sine of `q1`, and so on. */
+function labelOf({ op }: Node, code = ''): string | undefined {
+  if (op === 'atan2') return 'angle';
+  const angle = op === 'sin' || op === 'cos' ? /\(([a-z])(\w*)\)$/.exec(code) : null;
+  return angle ? op + angle[1].toUpperCase() + angle[2] : undefined;
 }
 
 function operationCode(operation: Operation, operands: Printed[], syntax: Syntax): Printed {

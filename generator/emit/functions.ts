@@ -1,7 +1,10 @@
 // Kernels and sequences as functions whose bodies are both JavaScript and TypeScript.
-import { type Field, Kernel, programOf, Sequence, type Slot } from '../symbolic/kernel.js';
-import { statementsOf } from './expressions.js';
+import type { Node } from '../symbolic/graph.js';
+import { type Field, Kernel, type Output, programOf, Sequence, type Slot } from '../symbolic/kernel.js';
+import { EXPANSIONS } from '../symbolic/trigonometry.js';
+import { declarationOf, mathCall, numberLiteral, statementsOf } from './expressions.js';
 import { splitKernel } from './split.js';
+import { expandCalls } from './trigonometry.js';
 
 export type Parameter = 'leg' | 'robot';
 
@@ -11,8 +14,12 @@ export interface EmittedFunction {
   summary: string;
   operations: number;
   parameters: Parameter[];
+  outputs: readonly Output[];
+  /** The statements of straight-line code as people read them, with calls of `sin`, `cos` and `atan2`. */
+  sections?: Record<'arrays' | 'inputs' | 'terms' | 'stores', string[]>;
+  /** The statements as they run, with those calls expanded. */
   body: string[];
-  /** The functions that it calls. */
+  /** The kernels that it calls. */
   callees: string[];
 }
 
@@ -22,15 +29,14 @@ export interface EmittedProgram {
   lengthOf(field: string): number;
 }
 
-export const numberLiteral = (value: number): string => String(value + 0);
-
 const arrayName = ({ owner, name }: Field): string =>
   typeof owner === 'number'
     ? `${owner ? `leg${owner + 1}` : 'lead'}${name[0].toUpperCase()}${name.slice(1)}`
     : name;
 
-const ownerCode = ({ owner }: Field): string =>
-  typeof owner === 'number' ? (owner ? `robot.legs[${owner}]` : 'robot.lead') : owner;
+/** How a kernel reaches the field. */
+export const fieldCode = ({ owner, name }: Field): string =>
+  `${typeof owner === 'number' ? (owner ? `robot.legs[${owner}]` : 'robot.lead') : owner}.${name}`;
 
 function parametersOf(slots: Slot[]): Parameter[] {
   const usesLeg = slots.some(({ owner }) => owner === 'leg');
@@ -38,33 +44,33 @@ function parametersOf(slots: Slot[]): Parameter[] {
   return [...(usesLeg ? ['leg' as const] : []), ...(usesRobot ? ['robot' as const] : [])];
 }
 
+const headingOf = ({ name, module, summary, operations, outputs }: Kernel) => ({
+  name,
+  module,
+  summary,
+  operations,
+  outputs,
+});
+
 function straightLine(kernel: Kernel): EmittedFunction {
   const { slots } = kernel;
   const arrays = new Map(slots.map((slot) => [arrayName(slot), slot]));
-  const { inputs, terms, outputs } = statementsOf(kernel, {
+  const isExpanded = (operation: Node['op']) => kernel.isLowered && operation in EXPANSIONS;
+  const { inputs, terms, outputs } = statementsOf(kernel.unlowered, {
     number: numberLiteral,
-    call: (operation, operands) => `Math.${operation}(${operands.join(', ')})`,
-    reserved: ['leg', 'robot', 'Math', ...arrays.keys()],
+    call: (op, operands) => (isExpanded(op) ? `${op}(${operands.join(', ')})` : mathCall(op, operands)),
+    standsAlone: ({ op }) => isExpanded(op),
+    reserved: ['leg', 'robot', 'Math', ...Object.keys(EXPANSIONS), ...arrays.keys()],
   });
-  const section = (title: string, lines: string[]) => (lines.length > 0 ? ['', `// ${title}`, ...lines] : []);
   const entry = (slot: Slot) => `${arrayName(slot)}[${slot.index}]`;
-  const body = [
-    ...[...arrays].map(([name, field]) => `const ${name} = ${ownerCode(field)}.${field.name};`),
-    ...section(
-      'Inputs',
-      inputs.map(({ name, slot }) => `const ${name} = ${entry(slot)};`),
-    ),
-    ...section(
-      'Terms',
-      terms.map(({ name, code }) => `const ${name} = ${code};`),
-    ),
-    ...section(
-      'Outputs',
-      outputs.map(({ slot, code }) => `${entry(slot)} = ${code};`),
-    ),
-  ];
-  const { name, module, summary, operations } = kernel;
-  return { name, module, summary, operations, parameters: parametersOf(slots), body, callees: [] };
+  const sections = {
+    arrays: [...arrays].map(([name, field]) => declarationOf({ name, code: fieldCode(field) })),
+    inputs: inputs.map(({ name, slot }) => declarationOf({ name, code: entry(slot) })),
+    terms: terms.map(declarationOf),
+    stores: outputs.map(({ slot, code }) => `${entry(slot)} = ${code};`),
+  };
+  const body = expandCalls(Object.values(sections).flat());
+  return { ...headingOf(kernel), parameters: parametersOf(slots), sections, body, callees: [] };
 }
 
 const callOf = ({ name, parameters }: EmittedFunction, leg: string): string =>
@@ -82,9 +88,8 @@ export function emitProgram(value: unknown, longest?: number): EmittedProgram {
     for (const { name, index } of slots) lengths.set(name, Math.max(lengths.get(name) ?? 0, index + 1));
     const emitted = parts.map(straightLine);
     if (parts.length > 1) {
-      const { name, module, summary, operations } = kernel;
       const [body, callees] = [emitted.map((part) => callOf(part, 'leg')), parts.map((part) => part.name)];
-      emitted.push({ name, module, summary, operations, parameters: parametersOf(slots), body, callees });
+      emitted.push({ ...headingOf(kernel), parameters: parametersOf(slots), body, callees });
     }
     functions.push(...emitted);
     entries.set(kernel, emitted[emitted.length - 1]);
@@ -95,7 +100,16 @@ export function emitProgram(value: unknown, longest?: number): EmittedProgram {
     );
     const callees = [...new Set(calls.map(({ kernel }) => kernel.name))];
     const parameters: Parameter[] = body.some((call) => !call.endsWith('();')) ? ['robot'] : [];
-    functions.push({ name, module: 'sequences', summary, operations, parameters, body, callees });
+    functions.push({
+      name,
+      module: 'sequences',
+      summary,
+      operations,
+      outputs: [],
+      parameters,
+      body,
+      callees,
+    });
   }
   return { functions, lengthOf: (field) => lengths.get(field) ?? 0 };
 }

@@ -1,57 +1,95 @@
 // V8 stops optimising a function whose bytecode passes 60 kB, and it then runs about 15 times slower.
 import { type Expr, isNode, type Node } from '../symbolic/graph.js';
 import { type Field, Kernel, type Slot, type Store } from '../symbolic/kernel.js';
+import { EXPANSIONS, lowerKernel } from '../symbolic/trigonometry.js';
 
 /** In operations, with each load and store counted as one. */
 export const LONGEST_FUNCTION = 2400;
 
-export const SPILL: Field = { owner: 'robot', name: 'spill' };
+const SPILL: Field = { owner: 'robot', name: 'spill' };
 
-export const lengthOf = (kernel: Kernel): number =>
-  kernel.operations + kernel.loads.size + kernel.stores.length;
+/** It computes a node or makes a store. */
+interface Step {
+  operands: readonly Expr[];
+  length: number;
+  node?: Node;
+  store?: Store;
+}
 
 const keyOf = ({ owner, name, index }: Slot) => `${owner === 'robot' ? owner : 'leg'}.${name}[${index}]`;
 
-/**
- * Parts that, run in order, do what the kernel does. A part's `loads` hold the values of earlier parts, which
- * pass through the spill field.
- */
+/** Parts that, run in order, do what the kernel does. They pass values on through the spill field. */
 export function splitKernel(kernel: Kernel, longest = LONGEST_FUNCTION): Kernel[] {
-  if (lengthOf(kernel) <= longest) return [kernel];
-  for (let count = Math.ceil(lengthOf(kernel) / longest); count <= kernel.operations; count++) {
-    const parts = cut(kernel, count);
-    if (parts.every((part) => lengthOf(part) <= longest)) return parts;
-  }
-  throw new Error(`${kernel.name} cannot be split into functions of ${longest} operations`);
+  const { nodes, stores } = kernel.unlowered;
+  const lengthOf = ({ op }: Node) => (kernel.isLowered && EXPANSIONS[op]?.steps.length) || 1;
+  if (nodes.reduce((total, node) => total + lengthOf(node), stores.length) <= longest) return [kernel];
+
+  const parts = cut(schedule(kernel.unlowered, lengthOf), longest);
+  const partOf = new Map(parts.flatMap((steps, part) => steps.map(({ node }) => [node, part] as const)));
+  const partStores = parts.map((steps) => steps.flatMap(({ store }) => store ?? []));
+  const spilled = new Map<Node, Slot>();
+  const partLoads = parts.map((steps, part) => {
+    const loads = new Map<Node, Slot>();
+    for (const value of steps.flatMap(({ operands }) => operands).filter(isNode)) {
+      const source = partOf.get(value) ?? part;
+      if (source !== part && !spilled.has(value)) {
+        spilled.set(value, { ...SPILL, index: spilled.size });
+        partStores[source].push({ slot: spilled.get(value) as Slot, value });
+      }
+      const slot = (source === part ? kernel.loads : spilled).get(value);
+      if (slot) loads.set(value, slot);
+    }
+    return loads;
+  });
+  return parts.map((_, i) => {
+    const summary = `Part ${i + 1} of ${kernel.name}.`;
+    const part = new Kernel(`${kernel.name}_${i + 1}`, summary, kernel.module, partLoads[i], partStores[i]);
+    return kernel.isLowered ? lowerKernel(part) : part;
+  });
 }
 
-function cut(kernel: Kernel, count: number): Kernel[] {
-  const computed = kernel.nodes.filter((node) => !kernel.loads.has(node));
-  const partOf = new Map<Expr, number>(
-    computed.map((node, i) => [node, Math.floor((i * count) / computed.length)]),
-  );
-  const stores = Array.from({ length: count }, (): Store[] => []);
-  const loads = stores.map(() => new Map(kernel.loads));
-  const spilled = new Map<Node, Slot>();
-  const need = (value: Expr, part: number) => {
-    const source = partOf.get(value) ?? part;
-    if (!isNode(value) || source === part) return;
-    if (!spilled.has(value)) {
-      spilled.set(value, { ...SPILL, index: spilled.size });
-      stores[source].push({ slot: spilled.get(value) as Slot, value });
+/** A store follows its value, but a slot that the kernel reads keeps its old value until all is computed. */
+function schedule({ nodes, loads, stores }: Kernel, lengthOf: (node: Node) => number): Step[] {
+  const read = new Set([...loads.values()].map(keyOf));
+  const following = new Map<Expr, Step[]>();
+  const last: Step[] = [];
+  for (const store of stores) {
+    const { slot, value } = store;
+    const step = { operands: [value], length: 1, store };
+    if (!following.has(value)) following.set(value, []);
+    (isNode(value) && !read.has(keyOf(slot)) ? (following.get(value) as Step[]) : last).push(step);
+  }
+  // A load that is only copied is a step too, so that it happens before its slot changes.
+  const steps = nodes
+    .filter((node) => !loads.has(node) || following.has(node))
+    .flatMap((node) => [
+      { node, operands: loads.has(node) ? [node] : node.operands, length: lengthOf(node) },
+      ...(following.get(node) ?? []),
+    ]);
+  return [...steps, ...last];
+}
+
+/** Fills each part in turn, and keeps room in it for the stores of the values that later steps need. */
+function cut(steps: readonly Step[], longest: number): Step[][] {
+  const lastUse = new Map(steps.flatMap((step) => step.operands.map((operand) => [operand, step] as const)));
+  const parts: Step[][] = [];
+  const [known, alive] = [new Set<Expr>(), new Set<Expr>()];
+  let length = Infinity;
+  for (const step of steps) {
+    if (length + alive.size + step.length + step.operands.length + 1 > longest) {
+      parts.push([]);
+      known.clear();
+      alive.clear();
+      length = 0;
     }
-    loads[part].set(value, spilled.get(value) as Slot);
-  };
-  for (const node of computed) node.operands.forEach((operand) => need(operand, partOf.get(node) as number));
-  const read = new Set([...kernel.loads.values()].map(keyOf));
-  kernel.stores.forEach((store, i) => {
-    // A slot that the kernel also reads keeps its old value until the last part.
-    const part = read.has(keyOf(store.slot)) ? count - 1 : (partOf.get(store.value) ?? i % count);
-    need(store.value, part);
-    stores[part].push(store);
-  });
-  return stores.map((own, i) => {
-    const summary = `Part ${i + 1} of ${kernel.name}.`;
-    return new Kernel(`${kernel.name}_${i + 1}`, summary, kernel.module, loads[i], own);
-  });
+    parts[parts.length - 1].push(step);
+    length += step.length;
+    for (const operand of step.operands.filter(isNode)) {
+      if (!known.has(operand)) length++;
+      known.add(operand);
+      if (lastUse.get(operand) === step) alive.delete(operand);
+    }
+    if (step.node) [known, alive].forEach((values) => values.add(step.node as Node));
+  }
+  return parts;
 }

@@ -1,5 +1,5 @@
-import { Kernel, KernelBuilder, type Store } from '../symbolic/kernel.js';
-import { lowerTrigonometry } from '../symbolic/trigonometry.js';
+import { Kernel, KernelBuilder } from '../symbolic/kernel.js';
+import { lowerKernel } from '../symbolic/trigonometry.js';
 
 export interface Heading {
   name: string;
@@ -16,14 +16,8 @@ export function define<Result>(heading: Heading, derive: (kernel: KernelBuilder)
   const builder = new KernelBuilder();
   const result = derive(builder);
   const { name, summary, module, rare } = heading;
-  const { loads, stores: formulas, outputs } = builder;
-  const stores = rare ? formulas : lowerStores(formulas);
-  return { kernel: new Kernel(name, summary, module, loads, stores, outputs, formulas), result };
-}
-
-function lowerStores(formulas: readonly Store[]): Store[] {
-  const values = lowerTrigonometry(formulas.map(({ value }) => value));
-  return formulas.map(({ slot }, i) => ({ slot, value: values[i] }));
+  const kernel = new Kernel(name, summary, module, builder.loads, builder.stores, builder.outputs);
+  return { kernel: rare ? kernel : lowerKernel(kernel), result };
 }
 
 /** Derives each named kernel once, however many legs and tasks use it. */

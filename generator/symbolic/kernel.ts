@@ -54,6 +54,18 @@ export class Kernel {
     this.loads = new Map(used.map((node) => [node, loads.get(node) as Slot]));
   }
 
+  /** Whether its sines, cosines and atan2 are polynomials, and not the host's functions. */
+  get isLowered(): boolean {
+    return this.formulas !== this.stores;
+  }
+
+  /** The kernel that stores the formulas. */
+  get unlowered(): Kernel {
+    const { name, summary, module, loads, formulas, outputs } = this;
+    const isSame = formulas.every(({ value }, i) => value === this.stores[i].value);
+    return isSame ? this : new Kernel(name, summary, module, loads, formulas, outputs);
+  }
+
   get operations(): number {
     return this.nodes.length - this.loads.size;
   }

@@ -1,8 +1,8 @@
 // Sine, cosine and atan2 as straight-line arithmetic. The coefficients are minimax fits of the relative
 // error (Remez exchange in 50 digits). The rounding steps rely on the graph never reassociating sums.
-import type { Expr } from './graph.js';
+import { type Expr, Graph, isNode, named, type Node, nodesOf, type Operation, OPERATIONS } from './graph.js';
+import { Kernel } from './kernel.js';
 import { abs, add, div, floor, mul, neg, square, sub } from './operations.js';
-import { substitute } from './substitute.js';
 
 export interface SinCos {
   sin: Expr;
@@ -57,15 +57,15 @@ function roundTo(spacing: number, x: Expr): Expr {
  * doubles at x. Beyond that the result means nothing: callers bound their angles.
  */
 export function polynomialSinCos(x: Expr): SinCos {
-  const quarters = roundTo(1, mul(x, 2 / Math.PI));
+  const quarters = named('quarters', roundTo(1, mul(x, 2 / Math.PI)));
   const rest = QUARTER_TURN_PARTS.reduce((rest: Expr, part) => sub(rest, mul(quarters, part)), x);
-
-  const [sinRest, cosRest] = [oddSeries(SINE, rest), evenSeries(COSINE, rest)];
+  const sinRest = named('sinRest', oddSeries(SINE, named('rest', rest)));
+  const cosRest = named('cosRest', evenSeries(COSINE, rest));
 
   // The quadrant is -2..2, and these are exactly its cosine and sine.
-  const quadrant = sub(quarters, roundTo(4, quarters));
-  const cosQuadrant = sub(1, abs(quadrant));
-  const sinQuadrant = mul(quadrant, sub(2, abs(quadrant)));
+  const quadrant = named('quadrant', sub(quarters, roundTo(4, quarters)));
+  const cosQuadrant = named('cosQuadrant', sub(1, abs(quadrant)));
+  const sinQuadrant = named('sinQuadrant', mul(quadrant, sub(2, abs(quadrant))));
   return {
     sin: add(mul(sinRest, cosQuadrant), mul(cosRest, sinQuadrant)),
     cos: sub(mul(cosRest, cosQuadrant), mul(sinRest, sinQuadrant)),
@@ -76,10 +76,13 @@ export function polynomialSinCos(x: Expr): SinCos {
 export const SMALL_ANGLE = 1 / 32;
 
 /** Taylor series, with an absolute error below 1e-16 for |x| <= `SMALL_ANGLE`. */
-export const smallSinCos = (x: Expr): SinCos => ({
-  sin: oddSeries([-1 / 6, 1 / 120, -1 / 5040], x),
-  cos: evenSeries([-1 / 2, 1 / 24, -1 / 720], x),
-});
+export function smallSinCos(x: Expr): SinCos {
+  const angle = (isNode(x) ? (x.label ?? 'angle') : '').replace(/^./, (first) => first.toUpperCase());
+  return {
+    sin: named(`sin${angle}`, oddSeries([-1 / 6, 1 / 120, -1 / 5040], x)),
+    cos: named(`cos${angle}`, evenSeries([-1 / 2, 1 / 24, -1 / 720], x)),
+  };
+}
 
 /** `ge(a, b) - 1`, which is one operation cheaper than the mask itself. */
 const minusOneIfLess = (a: Expr, b: Expr): Expr => floor(mul(sub(a, b), 1e-100));
@@ -90,25 +93,74 @@ const minusOneIfLess = (a: Expr, b: Expr): Expr => floor(mul(sub(a, b), 1e-100))
  */
 export function polynomialAtan2(y: Expr, x: Expr): Expr {
   // Both offsets vanish in rounding unless the argument is zero. The larger one puts (0, 0) on the x axis.
-  const [width, height] = [add(abs(x), 1e-250), abs(y)];
-  const signX = div(add(x, 1e-250), width);
-  const signY = div(add(y, 1e-300), add(height, 1e-300));
+  const [width, height] = [named('width', add(abs(x), 1e-250)), named('height', abs(y))];
+  const signX = named('signX', div(add(x, 1e-250), width));
+  const signY = named('signY', div(add(y, 1e-300), add(height, 1e-300)));
 
   // In the first quadrant, measure from the nearest of the directions (1, 0), (1, 1) and (0, 1).
   const tanEighth = Math.SQRT2 - 1;
-  const nearestX = add(1, minusOneIfLess(width, mul(tanEighth, height)));
-  const nearestY = neg(minusOneIfLess(mul(tanEighth, width), height));
+  const nearestX = named('nearestX', add(1, minusOneIfLess(width, mul(tanEighth, height))));
+  const nearestY = named('nearestY', neg(minusOneIfLess(mul(tanEighth, width), height)));
   const across = sub(mul(nearestX, height), mul(nearestY, width));
   const along = add(mul(nearestX, width), mul(nearestY, height));
 
   const eighthsFromY = add(1, sub(nearestX, nearestY));
   const nearest = mul(mul(signY, Math.PI / 4), sub(2, mul(signX, eighthsFromY)));
-  return add(nearest, mul(mul(signX, signY), oddSeries(ARCTANGENT, div(across, along))));
+  return add(nearest, mul(mul(signX, signY), oddSeries(ARCTANGENT, named('slope', div(across, along)))));
 }
 
-/** Replaces every sin, cos and atan2 by arithmetic. The graph shares all but the last step of a sin and cos. */
-export const lowerTrigonometry = (roots: readonly Expr[]): Expr[] =>
-  substitute(roots, ({ op }, [a, b]) => {
-    if (op === 'sin' || op === 'cos') return polynomialSinCos(a)[op];
-    return op === 'atan2' ? polynomialAtan2(a, b) : undefined;
-  });
+/** An operation as arithmetic on its parameters. */
+export interface Expansion {
+  parameters: Node[];
+  /** What it computes, operands first. The last is the result. */
+  steps: Node[];
+}
+
+function expansion(names: string[], formula: (...parameters: Expr[]) => Expr): Expansion {
+  const graph = new Graph();
+  const parameters = names.map((name) => graph.input(name));
+  return { parameters, steps: nodesOf([formula(...parameters)]).filter(({ op }) => op !== 'input') };
+}
+
+export const EXPANSIONS: Partial<Record<Node['op'], Expansion>> = {
+  sin: expansion(['x'], (x) => polynomialSinCos(x).sin),
+  cos: expansion(['x'], (x) => polynomialSinCos(x).cos),
+  atan2: expansion(['y', 'x'], polynomialAtan2),
+};
+
+/** The last node's value, with `images` for what the nodes refer to. It fills in theirs. */
+function copyInto(graph: Graph, nodes: readonly Node[], images: Map<Expr, Expr>): Expr {
+  let image: Expr = 0;
+  for (const node of nodes) {
+    const operands = node.operands.map((operand) => images.get(operand) ?? operand);
+    const expanded = EXPANSIONS[node.op];
+    if (expanded) {
+      image = copyInto(graph, expanded.steps, new Map(expanded.parameters.map((x, i) => [x, operands[i]])));
+    } else if (operands.some(isNode)) image = graph.intern(node.op as Operation, operands);
+    else image = OPERATIONS[node.op as Operation](...(operands as [number, number]));
+    if (isNode(image) && node.graph === graph) image.label ??= node.label;
+    images.set(node, image);
+  }
+  return image;
+}
+
+/**
+ * Replaces every sin, cos and atan2 by its expansion, but not behind the `given` nodes. Nothing is simplified,
+ * which could change the sign of a zero: so a call and its expansion give the same bits in every back end.
+ */
+export function lowerTrigonometry(roots: readonly Expr[], given?: ReadonlyMap<Node, unknown>): Expr[] {
+  const nodes = nodesOf(roots, given).filter((node) => node.op !== 'input' && !given?.has(node));
+  const images = new Map<Expr, Expr>();
+  if (nodes.some(({ op }) => EXPANSIONS[op])) copyInto(nodes[0].graph, nodes, images);
+  return roots.map((root) => images.get(root) ?? root);
+}
+
+/** The kernel with lowered stores. Those that it had become its `formulas`. */
+export function lowerKernel({ name, summary, module, loads, stores, outputs }: Kernel): Kernel {
+  const values = lowerTrigonometry(
+    stores.map(({ value }) => value),
+    loads,
+  );
+  const lowered = stores.map(({ slot }, i) => ({ slot, value: values[i] }));
+  return new Kernel(name, summary, module, loads, lowered, outputs, stores);
+}

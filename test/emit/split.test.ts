@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { emitProgram, literalOf } from '../../generator/emit/functions.js';
 import { instantiate } from '../../generator/emit/instantiate.js';
 import { LONGEST_FUNCTION } from '../../generator/emit/split.js';
+import { PARTS } from '../../generator/compile/parts.js';
 import { planPackage } from '../../generator/compile/plan.js';
 import { createModule } from '../../templates/runtime/api/module.js';
 import { robot, solved, arm } from '../solver/support.js';
@@ -12,7 +13,10 @@ describe('splitting long kernels', () => {
     const plan = planPackage(mechanism);
     const program = emitProgram(plan.definition, 150);
     const lengths = { ...plan.definition.lengths, spill: program.lengthOf('spill') };
-    const split = createModule(instantiate(program, { model, ...plan.definition, lengths }));
+    const split = createModule({
+      ...instantiate(program, { model, ...plan.definition, lengths }),
+      parts: PARTS,
+    });
     expect(program.functions.length).toBeGreaterThan(2 * plan.program.functions.length);
     const pose = model.homePose.map((value) => value + 0.05);
     for (const options of [{}, { method: 'iterate' }, { task: '2T2R', objectives: { condition: 1 } }]) {
@@ -27,12 +31,12 @@ describe('splitting long kernels', () => {
 
   it('happens by itself on a long leg', () => {
     const snake = arm(
-      Array.from({ length: 20 }, (_, i) => ({ type: 'R', alpha: 20 + 7 * i, a: 0.1, d: 0.05 })),
+      Array.from({ length: 40 }, (_, i) => ({ type: 'R', alpha: 20 + 7 * i, a: 0.1, d: 0.05 })),
       { tasks: ['3T3R'] },
     );
     const { functions } = planPackage(snake.mechanism).program;
     const straight = functions.filter(({ callees }) => callees.length === 0);
-    expect(functions.some(({ operations }) => operations > 2 * LONGEST_FUNCTION)).toBe(true);
+    expect(functions.some(({ operations }) => operations > LONGEST_FUNCTION)).toBe(true);
     expect(Math.max(...straight.map(({ operations }) => operations))).toBeLessThanOrEqual(LONGEST_FUNCTION);
     solved(snake, {}, snake.reference.pose(snake.model.home.map((value) => value + 0.05)));
   });
