@@ -29,6 +29,10 @@ export async function write(text: string | Uint8Array): Promise<void> {
 
 export const writeJson = (value: unknown): Promise<void> => write(`${JSON.stringify(value, null, 2)}\n`);
 
+export function clearProgress(): void {
+  if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+}
+
 /** One self-replacing line on a terminal, and nothing elsewhere. */
 export class Progress {
   private readonly start = performance.now();
@@ -46,6 +50,25 @@ export class Progress {
   }
 
   finish(): void {
-    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE);
+    clearProgress();
+  }
+}
+
+/** The stages of a job: one self-replacing line on a terminal, and elsewhere a line for each when it is over. */
+export class Stages {
+  private stage = '';
+  private start = 0;
+
+  constructor(private readonly job: string) {}
+
+  update({ stage, done, total }: { stage: string; done?: number; total?: number }): void {
+    if (process.stderr.isTTY) {
+      const count = total ? `, ${done} of ${total}` : '';
+      process.stderr.write(`${CLEAR_LINE}${printable(this.job)}: ${stage}${count}`);
+    } else if (stage !== this.stage) {
+      const now = performance.now();
+      if (this.stage) say(`${this.job}: ${this.stage} took ${((now - this.start) / 1000).toFixed(1)} s`);
+      [this.stage, this.start] = [stage, now];
+    }
   }
 }

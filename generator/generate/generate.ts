@@ -1,20 +1,27 @@
 // From a mechanism to a verified package on disk.
-import { InputError } from '../support/input-error.js';
-import type { Mechanism } from '../mechanism/mechanism.js';
-import { quote, suggestion } from '../support/wording.js';
-import { verifyFiles } from '../verify/files.js';
-import { bundleFiles } from '../package/bundle.js';
-import { buildExtras, checkExtraNames, type Extra } from '../package/extras.js';
-import type { Files } from '../package/files.js';
+import { type CompileOptions, type PackagePlan, planPackage } from '../compile/plan.js';
 import { type Differences, PackageFolder } from '../install/folder.js';
 import { install } from '../install/install.js';
-import { type BundleChoice, bundlePaths, listedPaths, MANIFEST } from '../package/manifest.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { digestOf, withChecksum } from '../package/checksum.js';
+import { checkExtraNames, planExtras } from '../package/extras.js';
+import { inSourceFolder } from '../package/files.js';
+import { BUNDLE_PATHS, type BundleChoice, listedPaths, MANIFEST, manifestText } from '../package/manifest.js';
 import { defaultFolder } from '../package/names.js';
-import { type CompileOptions, type PackagePlan, planPackage } from '../compile/plan.js';
-import { withChecksum } from '../package/checksum.js';
 import { packageSources } from '../package/sources.js';
-import { compileSources } from '../package/typescript.js';
+import { InputError } from '../support/input-error.js';
+import { quote, suggestion } from '../support/wording.js';
+import { verifyFiles } from '../verify/files.js';
+import { selfTestVectors } from '../verify/vectors.js';
 import { VerificationError } from '../verify/verification-error.js';
+
+export interface GenerateProgress {
+  /** In this order. A run with `check` ends after `printing`, and only a bundle has `minifying`. */
+  stage: 'deriving' | 'printing' | 'type-checking' | 'linking' | 'minifying' | 'verifying' | 'writing';
+  /** Where the stage can tell: how many of its steps are done. */
+  done?: number;
+  total?: number;
+}
 
 export interface GenerateOptions extends CompileOptions {
   /** The package's own folder. Default: `generated/<name>`. */
@@ -25,6 +32,8 @@ export interface GenerateOptions extends CompileOptions {
   bundle?: boolean | 'esm' | 'cjs';
   /** The optional parts that the bundle keeps. Default: none. */
   with?: readonly string[];
+  /** Called when a stage begins, and during those that count their steps. */
+  onProgress?: (progress: GenerateProgress) => void;
 }
 
 /** Paths count from `outDir`. The differences are those that `check` finds, and are empty without it. */
@@ -48,29 +57,56 @@ export interface GenerateResult extends Differences {
   notes: string[];
 }
 
-const OPTIONS: (keyof GenerateOptions)[] = ['outDir', 'tasks', 'check', 'bundle', 'with'];
+const OPTIONS: (keyof GenerateOptions)[] = ['outDir', 'tasks', 'check', 'bundle', 'with', 'onProgress'];
 
 export async function generate(mechanism: Mechanism, options: GenerateOptions = {}): Promise<GenerateResult> {
   checkArguments(mechanism, options);
   const bundle = bundleChoice(options);
   const outDir = options.outDir ?? defaultFolder(mechanism.name);
   const folder = new PackageFolder(outDir);
+  const report = options.onProgress ?? (() => {});
+
+  report({ stage: 'deriving' });
   const plan = planPackage(mechanism, { tasks: options.tasks });
-  const extras = await buildExtras(plan);
-  const sources = await packageSources(plan, { extras: [...extras.values()], bundle });
-  const paths = [MANIFEST, ...(listedPaths(sources.get(MANIFEST) as string) as string[])];
+  const extras = await planExtras(plan);
+
+  report({ stage: 'printing' });
+  const sources = await packageSources(plan, extras, selfTestVectors(plan));
+  const files = inSourceFolder(sources);
+  const manifest = manifestText(plan.model.name, files.keys(), bundle);
+  files.set(MANIFEST, manifest);
+  const paths = [MANIFEST, ...(listedPaths(manifest) as string[])];
   const result = describe(plan, outDir);
   if (options.check) {
-    const differences = folder.differences(sources, paths);
+    const differences = folder.differences(files, paths);
     return { ...result, ...differences, upToDate: Object.values(differences).flat().length === 0 };
   }
-
   folder.claim(paths);
-  const files = await build(plan, sources, extras, bundle);
+
+  report({ stage: 'type-checking' });
+  // The compiler takes long to load, and a check does not need it.
+  const { faultsIn, programOf } = await import('../package/typescript.js');
+  const { buildBundle, buildPackage } = await import('../package/build.js');
+  const program = programOf(sources);
+  const faults = faultsIn(sources, program);
+  if (faults.length > 0) throw new VerificationError(faults);
+
+  report({ stage: 'linking' });
+  const built = [...(await buildPackage(sources, program))];
+  if (bundle) {
+    report({ stage: 'minifying' });
+    built.push(...(await buildBundle(sources, plan, extras, bundle)));
+  }
+  const digest = digestOf(files);
+  for (const [path, text] of built) files.set(path, withChecksum(text, digest));
+
+  report({ stage: 'verifying' });
   const { failures, errors, notes } = await verifyFiles(files, () => plan);
   if (failures.length > 0) throw new VerificationError(failures);
-  const path = bundle && bundlePaths(bundle)[0];
-  const lacking = bundle?.with.filter((name) => !extras.has(name)) ?? [];
+
+  report({ stage: 'writing' });
+  const path = bundle && BUNDLE_PATHS[bundle.format].module;
+  const lacking = bundle?.with.filter((name) => !extras.names.includes(name)) ?? [];
   return {
     ...result,
     ...install(files, outDir),
@@ -84,23 +120,6 @@ export async function generate(mechanism: Mechanism, options: GenerateOptions = 
   };
 }
 
-/** The sources, with everything that is made from them. */
-async function build(
-  plan: PackagePlan,
-  sources: Files,
-  extras: Map<string, Extra>,
-  bundle?: BundleChoice,
-): Promise<Files> {
-  const { files, failures, program } = compileSources(sources);
-  if (failures.length > 0) throw new VerificationError(failures);
-  const kept = bundle?.with.flatMap((name) => extras.get(name) ?? []) ?? [];
-  const derived = [...files, ...(bundle ? await bundleFiles(sources, program, plan, kept, bundle) : [])];
-  return new Map([
-    ...sources,
-    ...derived.map(([path, text]) => [path, withChecksum(path, text, sources)] as const),
-  ]);
-}
-
 function checkArguments(mechanism: Mechanism, options: GenerateOptions): void {
   if (!Array.isArray(mechanism?.legs))
     throw new InputError('generate takes what loadModel or parseModel returns');
@@ -108,6 +127,8 @@ function checkArguments(mechanism: Mechanism, options: GenerateOptions): void {
   const unknown = Object.keys(options).find((key) => !(OPTIONS as string[]).includes(key));
   if (unknown) throw new InputError(`unknown option ${quote(unknown)}${suggestion(unknown, OPTIONS)}`);
   if (options.outDir === '') throw new InputError('the name of the output folder is empty');
+  if (options.onProgress !== undefined && typeof options.onProgress !== 'function')
+    throw new InputError('onProgress must be a function');
 }
 
 function bundleChoice({ bundle = false, with: parts = [] }: GenerateOptions): BundleChoice | undefined {

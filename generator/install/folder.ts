@@ -2,9 +2,9 @@
 import { lstatSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../support/input-error.js';
-import { type Files, HEADER, isSource, withPlainLines } from '../package/files.js';
-import { isDerived, listedPaths, MANIFEST } from '../package/manifest.js';
-import { isIntact } from '../package/checksum.js';
+import { type Files, HEADER, withPlainLines } from '../package/files.js';
+import { kindOf, listedPaths, MANIFEST, missingPaths } from '../package/manifest.js';
+import { digestOf, isIntact } from '../package/checksum.js';
 
 export interface Differences {
   stale: string[];
@@ -52,19 +52,17 @@ export class PackageFolder {
     }
   }
 
-  /** Against what would be generated. The derived files may be absent, but only all together. */
-  differences(sources: Files, paths: readonly string[]): Differences {
+  /** Against the sources and the manifest that would be written, and the paths of all files. */
+  differences(unbuilt: Files, paths: readonly string[]): Differences {
     const texts = new Map(paths.map((path) => [path, this.files.get(path) ?? this.read(path)]));
-    const isBuilt = paths.some((path) => isDerived(path) && texts.get(path) !== undefined);
-    const differences: Differences = { stale: [], missing: [], obsolete: this.obsolete(paths) };
-    for (const [path, text] of texts) {
-      const isWritten = path === MANIFEST || isSource(path);
-      if (text === undefined) {
-        if (isWritten || isBuilt) differences.missing.push(path);
-      } else if (isWritten ? text !== sources.get(path) : !isIntact(path, text, sources))
-        differences.stale.push(path);
-    }
-    return differences;
+    const digest = digestOf(unbuilt);
+    const isFresh = (path: string, text: string) =>
+      kindOf(path) === 'built' ? isIntact(text, digest) : text === unbuilt.get(path);
+    return {
+      stale: [...texts].flatMap(([path, text]) => (text === undefined || isFresh(path, text) ? [] : path)),
+      missing: missingPaths(paths, (path) => texts.get(path) !== undefined),
+      obsolete: this.obsolete(paths),
+    };
   }
 
   /** What is at the path, or in its way. Links are never followed: they may lead out of the folder. */

@@ -1,90 +1,94 @@
-// The code of a package before it is formatted. A user's text enters only as data, through `literalOf`.
+// A robot's own sources, before they are formatted. A user's text enters code only as data, through `literalOf`.
 import { partsFor } from '../compile/parts.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { literalOf } from '../emit/functions.js';
 import { Kernel, Sequence } from '../symbolic/kernel.js';
-import type { Constant, Extra } from './extras.js';
+import type { Extras } from './extras.js';
 import type { Files } from './files.js';
-import { kernelFiles, kernelImport, mergeKernels, type TypedFunction } from './kernel-files.js';
-import type { PackagePlan } from '../compile/plan.js';
-import { copiedFiles, fillSkeleton, importLines } from './skeletons.js';
+import { kernelFiles, kernelImport, type Kernels, mergeKernels } from './kernel-files.js';
+import { fillSkeleton, type Import, importsOf } from './skeletons.js';
 
-type Kernels = ReadonlyMap<string, TypedFunction>;
-
-/** What is the same for every robot. */
-export const runtimeSources = (): Files => new Map([...copiedFiles('runtime'), ...copiedFiles('shipping')]);
-
-/** index.ts and everything that it imports, but for the runtime. */
-export function robotSources(plan: PackagePlan, extras: readonly Extra[]): Files {
-  const kernels = mergeKernels([plan, ...extras.flatMap((extra) => extra.kernels ?? [])]);
-  const { fullPose } = plan.definition;
-  const model: Constant = {
-    path: 'model',
+/** The files that export one value, by their paths. */
+const CONSTANTS = {
+  model: {
     name: 'model',
     summary: 'The robot, in metres, radians and seconds.',
-    type: { name: 'Model', from: 'runtime/core/types' },
-    value: plan.model,
-  };
-  const definition: Constant = {
-    path: 'definition',
-    name: 'definition',
-    summary: 'Which kernel does what, for the drivers in runtime/.',
-    type: { name: 'RobotDefinition', from: 'runtime/core/definition' },
-    // The full pose may be one of the tasks' systems, but its type has no gradients.
-    value: {
-      ...plan.definition,
-      fullPose: fullPose && { ...fullPose, gradient: undefined, poseGradient: undefined },
-    },
-  };
-  const added = extras.flatMap(({ constants }) => constants);
+    type: 'Model',
+    from: 'runtime/core/types',
+  },
+  tracking: {
+    name: 'tracking',
+    summary: 'Which kernel does what, for the tracker.',
+    type: 'TrackingKernels',
+    from: 'runtime/tracking/memory',
+  },
+  simd: {
+    name: 'simdProgram',
+    summary: 'The kernels of `solveBatch` as WebAssembly, which takes two rows at once.',
+    type: 'SimdProgram',
+    from: 'runtime/simd/program',
+  },
+  vectors: {
+    name: 'vectors',
+    summary: "For the self-test: results of the generator's reference implementation.",
+    type: 'Vectors',
+    from: 'shipping/self-check',
+  },
+};
+
+/** index.ts and everything that it imports, but for the runtime. */
+export function robotSources(plan: PackagePlan, extras: Extras): Files {
+  const { tracking, simd } = extras;
+  const kernels = mergeKernels(plan.program, tracking?.program);
   return new Map([
-    ['index.ts', entryFile(plan, extras)],
-    constantFile(model),
-    constantFile(definition, kernels, [model]),
-    ...added.map((constant) => constantFile(constant, kernels)),
+    ...entryFiles(plan, extras),
+    constantFile('model', plan.model),
+    ...(tracking ? [constantFile('tracking', tracking.kernels, kernels)] : []),
+    ...(simd ? [constantFile('simd', simd)] : []),
     ...kernelFiles(kernels),
   ]);
 }
 
-const importOf = ({ name, path }: Constant) => ({ name, from: path });
-
-export function entryFile(plan: PackagePlan, extras: readonly Extra[]): string {
-  const parts = partsFor(
-    plan,
-    extras.flatMap(({ part }) => part ?? []),
+/** The files that choose among the drivers and the kernels. */
+export function entryFiles(plan: PackagePlan, { names, tracking, simd }: Extras): Files {
+  const definition = definitionOf(plan, names);
+  const members = Object.entries(definition).flatMap(([name, value]) =>
+    value === undefined ? [] : { name, value: literalOf(value) },
   );
-  const members = extras.flatMap(({ definitionMembers = [] }) => definitionMembers);
-  return fillSkeleton('index', {
-    imports: importLines('index', [
-      ...parts,
-      ...extras.flatMap(({ constants, imports = [] }) => [...constants.map(importOf), ...imports]),
-    ]),
-    definition: `{ ...definition, parts: { ${[...parts.map(({ name }) => name), ...members].join(', ')} } }`,
-    exports: extras.map(({ exports = '' }) => exports).join('\n\n'),
-  });
-}
-
-/** The `members` are other constants, which an object takes in under their names. */
-export function constantFile(
-  { path, name, summary, type, value }: Constant,
-  kernels: Kernels = new Map(),
-  members: readonly Constant[] = [],
-): [string, string] {
-  const imports = importLines(path, [
-    ...kernelsIn(value).map((kernel) => kernelImport(kernels.get(kernel) as TypedFunction)),
-    ...members.map(importOf),
-    ...(typeof type === 'string' ? [] : [{ ...type, isType: true }]),
+  const imports = importsOf('definition', kernelImports(definition, mergeKernels(plan.program)));
+  const parts = partsFor(plan, names);
+  return new Map([
+    ['index.ts', fillSkeleton('package/index', { parts, hasTracker: !!tracking, hasSimd: !!simd })],
+    ['definition.ts', fillSkeleton('package/definition', { imports, members })],
   ]);
-  const text = fillSkeleton('constant', {
-    imports,
-    summary,
-    name,
-    type: typeof type === 'string' ? type : type.name,
-    value: literalOf(value).replace(/^\{ /, `{ ${members.map((member) => `${member.name}, `).join('')}`),
-  });
-  return [`${path}.ts`, text];
 }
 
-function kernelsIn(value: unknown): string[] {
-  if (value instanceof Kernel || value instanceof Sequence) return [value.name];
-  return typeof value === 'object' && value !== null ? Object.values(value).flatMap(kernelsIn) : [];
+/** Without the kernels that only absent drivers call. */
+function definitionOf(plan: PackagePlan, names: readonly string[]): object {
+  const { legs, inverses } = plan.definition;
+  const inverts = names.includes('tracker') || partsFor(plan, names).some(({ name }) => name !== 'Clearance');
+  return {
+    ...plan.definition,
+    legs: names.includes('clearance') ? legs : legs.map((leg) => ({ ...leg, points: undefined })),
+    inverses: inverts ? inverses : undefined,
+  };
+}
+
+export function constantFile(
+  path: keyof typeof CONSTANTS,
+  value: unknown,
+  kernels: Kernels = new Map(),
+): [string, string] {
+  const { type, from } = CONSTANTS[path];
+  const imports = importsOf(path, [...kernelImports(value, kernels), { name: type, from, isType: true }]);
+  return [
+    `${path}.ts`,
+    fillSkeleton('package/constant', { ...CONSTANTS[path], imports, value: literalOf(value) }),
+  ];
+}
+
+function kernelImports(value: unknown, kernels: Kernels): Import[] {
+  if (value instanceof Kernel || value instanceof Sequence) return [kernelImport(kernels, value.name)];
+  if (typeof value !== 'object' || value === null) return [];
+  return Object.values(value).flatMap((member) => kernelImports(member, kernels));
 }

@@ -1,31 +1,31 @@
-import { Project } from 'ts-morph';
-import type { EmittedFunction, EmittedProgram, Parameter } from '../emit/functions.js';
+import { type EmittedFunction, type EmittedProgram, fieldCode, type Parameter } from '../emit/functions.js';
+import { expansionsIn, PRINTED_EXPANSIONS } from '../emit/trigonometry.js';
 import type { Files } from './files.js';
-import { fillSkeleton, type Import, importLines } from './skeletons.js';
+import { fillSkeleton, type Import, importsOf } from './skeletons.js';
 
-export interface KernelSet {
-  program: EmittedProgram;
-  /** The types of the kernels' parameters, where they are not those of runtime/core/memory.ts. */
-  memory?: Partial<Record<Parameter, Import>>;
-}
+/** The types of the kernels' parameters, and the file that has them. */
+type MemoryTypes = Record<Parameter | 'from', string>;
 
-export type TypedFunction = EmittedFunction & { memory: Record<Parameter, Import> };
-
-const MEMORY: Record<Parameter, Import> = {
-  leg: { name: 'LegMemory', from: 'runtime/core/memory' },
-  robot: { name: 'RobotMemory', from: 'runtime/core/memory' },
+const SOLVER_MEMORY: MemoryTypes = { leg: 'LegMemory', robot: 'RobotMemory', from: 'runtime/core/memory' };
+const TRACKER_MEMORY: MemoryTypes = {
+  leg: 'MovingLeg',
+  robot: 'MovingRobot',
+  from: 'runtime/tracking/memory',
 };
 
-/** Every function by its name. Sets may share kernels, which are printed once. */
-export function mergeKernels(sets: readonly KernelSet[]): Map<string, TypedFunction> {
-  const merged = new Map<string, TypedFunction>();
-  for (const { program, memory } of sets) {
-    for (const emitted of program.functions) {
-      const known = merged.get(emitted.name);
-      if (!known) merged.set(emitted.name, { ...emitted, memory: { ...MEMORY, ...memory } });
-      else if (known.body.join('\n') !== emitted.body.join('\n')) {
-        throw new Error(`two different kernels are called ${emitted.name}`);
-      }
+type TypedFunction = EmittedFunction & { memory: MemoryTypes };
+
+/** Every function by its name. */
+export type Kernels = ReadonlyMap<string, TypedFunction>;
+
+/** The tracker may share kernels with the solver, and they are printed once. */
+export function mergeKernels(solver: EmittedProgram, tracker?: EmittedProgram): Kernels {
+  const merged = new Map(solver.functions.map((own) => [own.name, { ...own, memory: SOLVER_MEMORY }]));
+  for (const emitted of tracker?.functions ?? []) {
+    const known = merged.get(emitted.name);
+    if (!known) merged.set(emitted.name, { ...emitted, memory: TRACKER_MEMORY });
+    else if (known.body.join('\n') !== emitted.body.join('\n')) {
+      throw new Error(`two different kernels are called ${emitted.name}`);
     }
   }
   return merged;
@@ -33,38 +33,33 @@ export function mergeKernels(sets: readonly KernelSet[]): Map<string, TypedFunct
 
 const pathOf = ({ module }: EmittedFunction): string => `kernels/${module}`;
 
-export const kernelImport = (kernel: EmittedFunction): Import => ({
-  name: kernel.name,
-  from: pathOf(kernel),
+export const kernelImport = (kernels: Kernels, name: string): Import => ({
+  name,
+  from: pathOf(kernels.get(name) as EmittedFunction),
 });
 
-/** kernels/MODULE.ts for each module, not yet formatted. */
-export function kernelFiles(kernels: ReadonlyMap<string, TypedFunction>): Files {
-  const project = new Project({ useInMemoryFileSystem: true, skipLoadingLibFiles: true });
+/** kernels/MODULE.ts for each module, and the functions that they call. */
+export function kernelFiles(kernels: Kernels): Files {
+  const files: Files = new Map([
+    ['trigonometry.ts', fillSkeleton('package/trigonometry', { functions: PRINTED_EXPANSIONS })],
+  ]);
   const all = [...kernels.values()];
-  return new Map(
-    [...new Set(all.map(pathOf))].map((path) => {
-      const own = all.filter((kernel) => pathOf(kernel) === path);
-      const imports = importLines(path, [
-        ...own.flatMap(({ parameters, memory }) =>
-          parameters.map((name) => ({ ...memory[name], isType: true })),
-        ),
-        ...own.flatMap(({ callees }) =>
-          callees.map((name) => kernelImport(kernels.get(name) as TypedFunction)),
-        ),
-      ]);
-      const file = project.createSourceFile(`${path}.ts`, fillSkeleton('kernels', { imports }));
-      file.addFunctions(
-        own.map(({ name, summary, operations, parameters, memory, body }) => ({
-          name,
-          isExported: true,
-          docs: [`${summary}\n${operations} ${operations === 1 ? 'operation' : 'operations'}.`],
-          parameters: parameters.map((parameter) => ({ name: parameter, type: memory[parameter].name })),
-          returnType: 'void',
-          statements: body.join('\n'),
-        })),
-      );
-      return [`${path}.ts`, file.getFullText()];
-    }),
-  );
+  for (const path of new Set(all.map(pathOf))) {
+    const own = all.filter((kernel) => pathOf(kernel) === path);
+    const imports = own.flatMap(({ parameters, memory, sections, callees }) => [
+      ...parameters.map((name) => ({ name: memory[name], from: memory.from, isType: true })),
+      ...expansionsIn(sections?.terms ?? []).map((name) => ({ name, from: 'trigonometry' })),
+      ...callees.map((name) => kernelImport(kernels, name)),
+    ]);
+    const functions = own.map((kernel) => ({
+      ...kernel,
+      parameters: kernel.parameters.map((name) => ({ name, type: kernel.memory[name] })),
+      outputs: kernel.outputs.map((output) => ({ ...output, field: fieldCode(output.field) })),
+    }));
+    files.set(
+      `${path}.ts`,
+      fillSkeleton('package/kernels', { imports: importsOf(path, imports), functions }),
+    );
+  }
+  return files;
 }

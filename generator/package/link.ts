@@ -1,31 +1,36 @@
 import { posix } from 'node:path';
 import { build, type BuildOptions, type Plugin } from 'esbuild';
-import type { Files } from './files.js';
+import { expandCalls } from '../emit/trigonometry.js';
+import { type Files, isKernelFile, pickFiles } from './files.js';
 
 /** Newer syntax is rewritten, for the old Node versions that boards come with. */
-const LANGUAGE = 'es2019';
+export const LANGUAGE = 'es2019';
+
+/** A source as it is built: in kernels, with the calls of sin, cos and atan2 expanded. */
+export const expandedSource = (path: string, text: string): string =>
+  isKernelFile(path) ? expandCalls(text.split('\n')).join('\n') : text;
 
 const inMemory = (sources: Files): Plugin => ({
   name: 'in-memory',
   setup(plugin) {
     plugin.onResolve({ filter: /./ }, ({ path, importer }) => {
       const source = posix.join(posix.dirname(importer), path).replace(/\.js$/, '.ts');
-      return sources.has(source) ? { path: source, namespace: 'package' } : undefined;
+      return sources.has(source) ? { path: source, namespace: 'source' } : undefined;
     });
-    plugin.onLoad({ filter: /./, namespace: 'package' }, ({ path }) => ({
-      contents: sources.get(path),
+    plugin.onLoad({ filter: /./, namespace: 'source' }, ({ path }) => ({
+      contents: expandedSource(path, sources.get(path) as string),
       loader: 'ts',
     }));
   },
 });
 
-/** One minified script from TypeScript sources, which are not type-checked. */
-export async function link(sources: Files, entry: string, options: BuildOptions): Promise<string> {
+/** One ES module, unless the options say otherwise, from TypeScript sources. They are not type-checked. */
+export async function link(sources: Files, entry: string, options: BuildOptions = {}): Promise<string> {
   const { outputFiles } = await build({
     entryPoints: [entry],
     plugins: [inMemory(sources)],
     bundle: true,
-    minify: true,
+    format: 'esm',
     platform: 'neutral',
     target: LANGUAGE,
     tsconfigRaw: { compilerOptions: { useDefineForClassFields: false, alwaysStrict: true } },
@@ -33,5 +38,21 @@ export async function link(sources: Files, entry: string, options: BuildOptions)
     ...options,
     write: false,
   });
-  return outputFiles[0].text;
+  return options.minify ? outputFiles[0].text : withConstants(outputFiles[0].text, sources);
+}
+
+/** esbuild turns each top-level `const` and class into a `var`, which V8 does not fold into optimised code. */
+function withConstants(module: string, sources: Files): string {
+  // It tells equal names apart by a number.
+  const stem = (name: string) => name.replace(/\d+$/, '');
+  const variables = [...sources.values()].flatMap((text) => [...text.matchAll(/^(?:export )?let (\w+)/gm)]);
+  const isVariable = (name: string) => variables.some(([, variable]) => stem(variable) === stem(name));
+  return module.replace(/^var (\w+)(?= = )/gm, (start, name) => (isVariable(name) ? start : `const ${name}`));
+}
+
+/** The self-test, for the module at `path` beside it. */
+export function linkSelfTest(sources: Files, path: string, options: BuildOptions = {}): Promise<string> {
+  const test = sources.get('self-test.ts')?.replace('./index.js', `./${path}`) as string;
+  const others = pickFiles(sources, (source) => source !== 'index.ts').set('self-test.ts', test);
+  return link(others, 'self-test.ts', { ...options, external: [`./${path}`] });
 }

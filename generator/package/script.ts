@@ -1,6 +1,7 @@
-import { robotSources, runtimeSources } from './draft.js';
-import { buildExtras } from './extras.js';
+import { robotSources } from './draft.js';
+import { planExtras } from './extras.js';
 import { link } from './link.js';
+import { withRuntime } from './runtime.js';
 import type { PackagePlan } from '../compile/plan.js';
 
 export interface ScriptOptions {
@@ -13,9 +14,13 @@ export interface ScriptOptions {
 /** The package as one minified script, safe inside a `<script>` element. It is neither checked nor verified. */
 export async function packageScript(plan: PackagePlan, options: ScriptOptions = {}): Promise<string> {
   const { globalName } = options;
-  const extras = await buildExtras(plan, ['clearance', 'velocities', ...(options.with ?? [])]);
-  const sources = new Map([...robotSources(plan, [...extras.values()]), ...runtimeSources()]);
-  const script = await link(sources, 'index.ts', { format: globalName ? 'iife' : 'esm', globalName });
+  const extras = await planExtras(plan, ['clearance', 'velocities', ...(options.with ?? [])]);
+  const sources = withRuntime(robotSources(plan, extras));
+  const script = await link(sources, 'index.ts', {
+    format: globalName ? 'iife' : 'esm',
+    globalName,
+    minify: true,
+  });
   // The minifier unescapes text, and these would change how a page's parser finds the script's end.
   return script.replace(/<(?=!--|\/script|script[\s/>])/gi, '\\x3c');
 }

@@ -1,28 +1,46 @@
-import { readdirSync, readFileSync } from 'node:fs';
+// The Handlebars templates, which own the structure of generated files and functions.
+import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import Handlebars from 'handlebars';
-import { type Files, withPlainLines } from './files.js';
 import { packagePath } from '../support/root.js';
+import { counted } from '../support/wording.js';
+import { withPlainLines } from './files.js';
 
-const readTemplate = (path: string): string =>
+const COMMENT_WIDTH = 105;
+
+export const readTemplate = (path: string): string =>
   withPlainLines(readFileSync(packagePath('templates', path), 'utf8'));
 
-/** Fills templates/NAME.hbs. The values are code: nothing is escaped. */
-export const fillSkeleton = (name: string, values: Record<string, string>): string =>
-  Handlebars.compile(readTemplate(`${name}.hbs`), { noEscape: true, strict: true })(values);
-
-/** The TypeScript files of a folder of templates/, at any depth. */
-export function copiedFiles(folder: string): Files {
-  return new Map(
-    readdirSync(packagePath('templates', folder), { withFileTypes: true }).flatMap((entry) => {
-      const path = `${folder}/${entry.name}`;
-      if (entry.isDirectory()) return [...copiedFiles(path)];
-      return /^[^.].*\.ts$/.test(entry.name) ? [[path, readTemplate(path)] as const] : [];
-    }),
-  );
+/** As the rest of a line of a block comment, which no text can end. Further lines are indented. */
+function wrapped(text: string, indent: number): string {
+  const inert = text.replaceAll('*/', '*\\/').replace(/[\p{C}\s]+/gu, ' ');
+  const lines = inert.match(new RegExp(`\\S.{0,${COMMENT_WIDTH - indent}}(?= |$)|\\S+`, 'g')) ?? [];
+  return lines.join(`\n * ${' '.repeat(indent)}`);
 }
 
-/** A name that a file of the package exports. */
+const handlebars = Handlebars.create();
+handlebars.registerHelper({
+  wrapped,
+  counted: (count: number, noun: string) => counted(count, noun),
+  json: (value: unknown) => JSON.stringify(value),
+  list: (items: string[]) => items.join(', '),
+});
+
+const compiled = new Map<string, Handlebars.TemplateDelegate>();
+
+/** Fills templates/NAME.hbs. The values are code: nothing is escaped. */
+export function fillSkeleton(name: string, values: object): string {
+  const skeleton =
+    compiled.get(name) ?? handlebars.compile(readTemplate(`${name}.hbs`), { noEscape: true, strict: true });
+  compiled.set(name, skeleton);
+  return skeleton(values);
+}
+
+for (const name of ['imports', 'heading', 'straight-line']) {
+  handlebars.registerPartial(name, (values: object) => fillSkeleton(`package/${name}`, values));
+}
+
+/** A name that a source of the package exports. */
 export interface Import {
   name: string;
   /** The file's path, without an ending. */
@@ -30,14 +48,15 @@ export interface Import {
   isType?: boolean;
 }
 
-/** The import declarations that the file at `path` needs. */
-export function importLines(path: string, imports: readonly Import[]): string {
-  const lines = new Map<string, Set<string>>();
-  for (const { name, from, isType } of imports) {
+/** The import declarations that the file at `path` needs, for imports.hbs. */
+export function importsOf(path: string, imports: readonly Import[]): object[] {
+  const declarations = new Map<string, { path: string; isType: boolean; names: string[] }>();
+  for (const { name, from, isType = false } of imports) {
     if (from === path) continue;
     const relative = posix.relative(posix.dirname(`/${path}`), `/${from}`).replace(/^(?!\.)/, './');
-    const line = `import ${isType ? 'type ' : ''}{} from '${relative}.js';`;
-    lines.set(line, (lines.get(line) ?? new Set<string>()).add(name));
+    const declaration = declarations.get(from + isType) ?? { path: `${relative}.js`, isType, names: [] };
+    if (!declaration.names.includes(name)) declaration.names.push(name);
+    declarations.set(from + isType, declaration);
   }
-  return [...lines].map(([line, names]) => line.replace('{}', `{ ${[...names].join(', ')} }`)).join('\n');
+  return [...declarations.values()];
 }

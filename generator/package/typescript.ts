@@ -1,14 +1,15 @@
-// Type-checks and compiles a package in memory. It sees no types of Node or of a browser, so it can use neither.
+// Checks a package's sources in memory. They see no types of Node or of a browser, so they can use neither.
 import { Project, ts } from 'ts-morph';
 import { findBranches } from '../emit/branch-free.js';
-import { type Files, isKernelFile, isSource, pickFiles } from './files.js';
+import { type Files, isKernelFile, SOURCE_FOLDER } from './files.js';
+import { expandedSource } from './link.js';
+import { copyOf } from './runtime.js';
 
 const OPTIONS: ts.CompilerOptions = {
-  // Newer syntax is rewritten, for the old Node versions that boards come with.
-  target: ts.ScriptTarget.ES2019,
+  target: ts.ScriptTarget.ES2022,
   module: ts.ModuleKind.ES2022,
   moduleResolution: ts.ModuleResolutionKind.Bundler,
-  lib: ['lib.es2023.d.ts'],
+  lib: ['lib.es2019.d.ts'],
   types: [],
   strict: true,
   noImplicitOverride: true,
@@ -18,33 +19,35 @@ const OPTIONS: ts.CompilerOptions = {
   newLine: ts.NewLineKind.LineFeed,
 };
 
-function projectOf(files: Files): Project {
+function projectOf(sources: Iterable<readonly [string, string]>): Project {
   const project = new Project({ useInMemoryFileSystem: true, compilerOptions: OPTIONS });
-  for (const [path, text] of files) project.createSourceFile(path, text);
+  for (const [path, text] of sources) project.createSourceFile(SOURCE_FOLDER + path, text);
   return project;
 }
 
-export interface Compiled {
-  /** The ES modules and their declarations. */
-  files: Files;
-  /** Type errors, and kernels that are not branch-free. */
-  failures: string[];
-  program: ts.Program;
+/** A faithful copy was checked with legsmith itself, so only what the robot's sources use of it is looked at. */
+const marked = (path: string, text: string): string =>
+  text === copyOf(path) ? `// @ts-nocheck\n${text}` : text;
+
+export const programOf = (sources: Files): ts.Program =>
+  projectOf([...sources].map(([path, text]) => [path, marked(path, text)])).getProgram().compilerObject;
+
+export const sourceFileOf = (program: ts.Program, path: string): ts.SourceFile =>
+  program.getSourceFile(`/${SOURCE_FOLDER}${path}`) as ts.SourceFile;
+
+/** Of the kernels as they are built. */
+export function branchesIn(sources: Files): string[] {
+  const kernels = [...sources].filter(([path]) => isKernelFile(path));
+  return findBranches(
+    projectOf(kernels.map(([path, text]) => [path, expandedSource(path, text)])).getSourceFiles(),
+  );
 }
 
-export function compileSources(sources: Files): Compiled {
-  const project = projectOf(pickFiles(sources, isSource));
-  const program = project.getProgram().compilerObject;
+/** Type errors, and kernels that are not branch-free. */
+export function faultsIn(sources: Files, program = programOf(sources)): string[] {
   const diagnostics = [...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()];
-  const files: Files = new Map();
-  diagnostics.push(...program.emit(undefined, (path, text) => files.set(path.slice(1), text)).diagnostics);
-  const kernels = project.getSourceFiles().filter((file) => isKernelFile(file.getFilePath().slice(1)));
-  return { files, failures: [...diagnostics.map(describe), ...findBranches(kernels)], program };
+  return [...diagnostics.map(describe), ...branchesIn(sources)];
 }
-
-/** For files that are not compiled again: sources and modules alike. */
-export const branchesIn = (files: Files): string[] =>
-  findBranches(projectOf(pickFiles(files, isKernelFile)).getSourceFiles());
 
 function describe({ file, start = 0, messageText }: ts.Diagnostic): string {
   const place = file

@@ -1,12 +1,13 @@
-// Verifies a package's compiled files by importing them, as a user would.
+// Verifies a package's built files by importing them, as a user would.
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { RobotModule } from '../../templates/runtime/api/module.js';
 import type { selfTest, Vectors } from '../../templates/shipping/self-check.js';
-import type { Files } from '../package/files.js';
-import { bundlePaths } from '../package/manifest.js';
+import { type Files, sourcesAmong } from '../package/files.js';
+import { link } from '../package/link.js';
+import { BUNDLE_PATHS, MANIFEST, PACKAGE_PATHS } from '../package/manifest.js';
 import type { PackagePlan } from '../compile/plan.js';
 import { type Verification, verifyModule } from './index.js';
 
@@ -17,25 +18,28 @@ interface Loaded {
   vectors: Vectors;
 }
 
+/** The self-test's parts, since self-test.js runs when it is imported. */
+const PROBE = `export { selfTest } from './shipping/self-check.js'; export { vectors } from './vectors.js';`;
+
 /** From a new folder each time, since Node never reads a module's path twice. */
 async function load(files: Files): Promise<Loaded> {
   const top = mkdtempSync(join(tmpdir(), 'legsmith-'));
   // Loaders such as tsx and test runners leave what is under node_modules as it is.
   const folder = join(top, 'node_modules', 'robot');
-  const open = (path: string) => import(pathToFileURL(join(folder, path)).href);
+  const open = async (path: string, text = '') => {
+    writeFileSync(join(folder, path), text);
+    const exported = await import(pathToFileURL(join(folder, path)).href);
+    return path.endsWith('.cjs') ? exported.default : exported;
+  };
   try {
-    for (const [path, text] of files) {
-      if (path.endsWith('.ts')) continue;
-      mkdirSync(dirname(join(folder, path)), { recursive: true });
-      writeFileSync(join(folder, path), text);
-    }
-    const bundles = (['esm', 'cjs'] as const).map((format) => bundlePaths({ format })[0]);
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, MANIFEST), files.get(MANIFEST) ?? '');
+    const bundles = Object.values(BUNDLE_PATHS).filter(({ module }) => files.has(module));
     const modules: Loaded['modules'] = [];
-    for (const path of ['index.js', ...bundles.filter((bundle) => files.has(bundle))]) {
-      const exported = await open(path);
-      modules.push([path, path.endsWith('.cjs') ? exported.default : exported]);
-    }
-    return { modules, ...(await open('shipping/self-check.js')), ...(await open('vectors.js')) };
+    for (const { module: path } of [PACKAGE_PATHS, ...bundles])
+      modules.push([path, await open(path, files.get(path))]);
+    const probe = await link(sourcesAmong(files).set('probe.ts', PROBE), 'probe.ts');
+    return { modules, ...(await open('probe.js', probe)) };
   } catch (error) {
     throw new Error(String(error).replaceAll(join(folder, '/'), ''), { cause: error });
   } finally {
@@ -59,7 +63,7 @@ export async function verifyFiles(
     const outcome = failures.length === 0 ? loaded.selfTest(module, loaded.vectors) : undefined;
     if (outcome?.passed === false) failures.push(outcome.line);
     total.failures.push(
-      ...failures.map((failure) => (path === 'index.js' ? failure : `${path}: ${failure}`)),
+      ...failures.map((failure) => (path === PACKAGE_PATHS.module ? failure : `${path}: ${failure}`)),
     );
     total.notes = notes;
     for (const [check, error] of Object.entries(errors))

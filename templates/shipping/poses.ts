@@ -17,7 +17,7 @@ export interface Quaternion {
 const ROUNDING = 5e-3;
 
 /** The position, then the rotation row by row. */
-const frame = doubles(12);
+const placement = doubles(12);
 const work = doubles(16);
 
 function load(values: ArrayLike<number>, length: number): void {
@@ -31,29 +31,29 @@ function load(values: ArrayLike<number>, length: number): void {
 
 /** Fills the frame from the pose in `work`. */
 function place(): void {
-  for (let i = 0; i < 12; i++) frame[i] = i < 3 ? work[i] : +(i % 4 === 3);
+  for (let i = 0; i < 12; i++) placement[i] = i < 3 ? work[i] : +(i % 4 === 3);
   for (let axis = 0; axis < 3; axis++) {
     const sin = Math.sin(work[3 + axis]);
     const cos = Math.cos(work[3 + axis]);
     for (let row = 3; row < 12; row += 3) {
       const a = row + ((axis + 1) % 3);
       const b = row + ((axis + 2) % 3);
-      const first = frame[a];
-      frame[a] = cos * first + sin * frame[b];
-      frame[b] = cos * frame[b] - sin * first;
+      const first = placement[a];
+      placement[a] = cos * first + sin * placement[b];
+      placement[b] = cos * placement[b] - sin * first;
     }
   }
 }
 
 function transpose(): void {
-  for (let i = 0; i < 9; i++) work[i] = frame[3 + i];
-  for (let i = 0; i < 9; i++) frame[3 + i] = work[(i % 3) * 3 + ((i / 3) | 0)];
+  for (let i = 0; i < 9; i++) work[i] = placement[3 + i];
+  for (let i = 0; i < 9; i++) placement[3 + i] = work[(i % 3) * 3 + ((i / 3) | 0)];
 }
 
 function poseAt(position: ArrayLike<number>, out: Numbers): void {
   load(position, 3);
-  for (let i = 0; i < 3; i++) frame[i] = work[i];
-  poseOfFrame(frame, out);
+  for (let i = 0; i < 3; i++) placement[i] = work[i];
+  poseOfFrame(placement, out);
 }
 
 /** The 4x4 homogeneous matrix: 16 numbers, row by row. */
@@ -61,7 +61,7 @@ export function poseToMatrix(pose: ArrayLike<number>, out: Numbers = []): Number
   load(pose, 6);
   place();
   for (let i = 0; i < 16; i++) {
-    out[i] = i >= 12 ? +(i === 15) : frame[i % 4 === 3 ? i >> 2 : 3 + i - (i >> 2)];
+    out[i] = i >= 12 ? +(i === 15) : placement[i % 4 === 3 ? i >> 2 : 3 + i - (i >> 2)];
   }
   return out;
 }
@@ -70,14 +70,14 @@ export function poseToMatrix(pose: ArrayLike<number>, out: Numbers = []): Number
 export function poseFromMatrix(matrix: ArrayLike<number>, out: Numbers = []): Numbers {
   const isFrame = matrix?.length === 12;
   load(matrix, isFrame ? 12 : 16);
-  for (let i = 0; i < 12; i++) frame[isFrame ? i : i % 4 === 3 ? i >> 2 : 3 + i - (i >> 2)] = work[i];
+  for (let i = 0; i < 12; i++) placement[isFrame ? i : i % 4 === 3 ? i >> 2 : 3 + i - (i >> 2)] = work[i];
   let miss = 0;
   for (let i = 12; i < 16 && !isFrame; i++) miss = Math.max(miss, Math.abs(work[i] - +(i === 15)));
   // Only a rotation survives the way to the angles and back.
-  poseOfFrame(frame, work);
-  for (let i = 3; i < 12; i++) work[i + 3] = frame[i];
+  poseOfFrame(placement, work);
+  for (let i = 3; i < 12; i++) work[i + 3] = placement[i];
   place();
-  for (let i = 3; i < 12; i++) miss = Math.max(miss, Math.abs(frame[i] - work[i + 3]));
+  for (let i = 3; i < 12; i++) miss = Math.max(miss, Math.abs(placement[i] - work[i + 3]));
   demand(miss <= ROUNDING, 'The matrix is not a rigid motion written row by row.');
   for (let i = 0; i < 6; i++) out[i] = work[i];
   return out;
@@ -112,15 +112,15 @@ export function poseFromQuaternion(
 ): Numbers {
   const scale = 2 / (w * w + x * x + y * y + z * z);
   demand(scale > 0 && scale < Infinity, 'Expected a quaternion { w, x, y, z } that is not 0.');
-  frame[3] = 1 - scale * (y * y + z * z);
-  frame[4] = scale * (x * y - w * z);
-  frame[5] = scale * (x * z + w * y);
-  frame[6] = scale * (x * y + w * z);
-  frame[7] = 1 - scale * (x * x + z * z);
-  frame[8] = scale * (y * z - w * x);
-  frame[9] = scale * (x * z - w * y);
-  frame[10] = scale * (y * z + w * x);
-  frame[11] = 1 - scale * (x * x + y * y);
+  placement[3] = 1 - scale * (y * y + z * z);
+  placement[4] = scale * (x * y - w * z);
+  placement[5] = scale * (x * z + w * y);
+  placement[6] = scale * (x * y + w * z);
+  placement[7] = 1 - scale * (x * x + z * z);
+  placement[8] = scale * (y * z - w * x);
+  placement[9] = scale * (x * z - w * y);
+  placement[10] = scale * (y * z + w * x);
+  placement[11] = 1 - scale * (x * x + y * y);
   poseAt(position, out);
   return out;
 }
@@ -132,7 +132,7 @@ export function poseToRpy(pose: ArrayLike<number>, out: Numbers = []): Numbers {
   load(pose, 6);
   place();
   transpose();
-  poseOfFrame(frame, work);
+  poseOfFrame(placement, work);
   for (let i = 0; i < 3; i++) out[i] = 0 - work[3 + i];
   return out;
 }

@@ -17,12 +17,13 @@ describe('generate and verify', () => {
   it('write to generated/<name>, and notice damage there', () => {
     save('arm.yaml', armText('My Arm'));
     save('.prettierrc', '{ "useTabs": true }');
-    const { status, stdout } = run('generate', 'arm.yaml');
+    const { status, stdout, stderr } = run('generate', 'arm.yaml');
     expect(stdout).toMatch(
       /^My Arm: mobility 3 \(2T1R\), verified\n.*closed form.*largest error.*generated.My-Arm/s,
     );
     expect(status).toBe(0);
-    expect(readFileSync(join(cwd, 'generated/My-Arm/model.ts'), 'utf8')).not.toContain('\t');
+    expect(stderr).toMatch(/^My Arm: deriving took [\d.]+ s\n(My Arm: [a-z-]+ took [\d.]+ s\n){4}$/);
+    expect(readFileSync(join(cwd, 'generated/My-Arm/.src/model.ts'), 'utf8')).not.toContain('\t');
 
     save('other.yaml', armText('other'));
     const checked = run('generate', 'arm.yaml', 'other.yaml', '--check', '--json', '-o', 'generated');
@@ -32,7 +33,7 @@ describe('generate and verify', () => {
       { upToDate: false, outDir: join('generated', 'other') },
     ]);
 
-    edit(cwd, 'generated/My-Arm/kernels/leg-arm.js', 'frame[0] = ', 'frame[0] = 1 + ');
+    edit(cwd, 'generated/My-Arm/index.js', 'frame[0] = ', 'frame[0] = 1 + ');
     expect(run('verify', 'arm.yaml')).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/forward \(leg 1\)/),
@@ -75,7 +76,7 @@ describe('generate --watch', () => {
     expect(snapshot(join(cwd, 'watched'))).toEqual(good);
     replace(urdf(0.375));
     await runs(3);
-    expect(snapshot(join(cwd, 'watched'))['model.js']).toContain('0.375');
+    expect(snapshot(join(cwd, 'watched'))['index.js']).toContain('0.375');
   });
 });
 

@@ -61,14 +61,19 @@ describe('putting a package in place', () => {
     expectRefusal(/package\.json: legsmith did not write it/);
   });
 
-  it.each(['../outside.ts', '/outside.ts', 'a/../../outside.ts', '..\\outside.ts', 7])(
-    'refuses a manifest that lists %s',
-    (path) => {
-      writeFileSync(join(top, 'outside.ts'), withHeader('of another package'));
-      writeFileSync(join(folder, 'package.json'), JSON.stringify({ legsmith: { files: [path] } }));
-      expectRefusal(/no file of a generated package/);
-    },
-  );
+  it.each([
+    '../outside.ts',
+    '/outside.ts',
+    'a/../../outside.ts',
+    '..\\outside.ts',
+    '.src/../../outside.ts',
+    '.git/hook.js',
+    7,
+  ])('refuses a manifest that lists %s', (path) => {
+    writeFileSync(join(top, 'outside.ts'), withHeader('of another package'));
+    writeFileSync(join(folder, 'package.json'), JSON.stringify({ legsmith: { files: [path] } }));
+    expectRefusal(/no file of a generated package/);
+  });
 
   it('does not write through a link', () => {
     renameSync(join(folder, 'kernels'), join(top, 'elsewhere'));

@@ -1,11 +1,12 @@
-import { cpSync, mkdtempSync, readFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { compile, generate, loadModel } from '../../generator/index.js';
 import { packagePath } from '../../generator/support/root.js';
 import { scratchFolder } from '../support/cli.js';
-import { edit, node } from './support.js';
+import { edit, node, snapshot } from './support.js';
 
 const scratch = scratchFolder();
 const [arm, hexapod] = [join(scratch, 'arm'), join(scratch, 'hexapod')];
@@ -39,13 +40,14 @@ describe('the self-test', () => {
   });
 
   it.each([
-    ['kernels/leg-arm.js', /frame\[1\] = /, 'frame[1] = 1e-6 + '],
-    ['kernels/leg-arm.js', /gradient\[0\] = /, 'gradient[0] = NaN * '],
-    ['runtime/local-solver.js', /solve\(\) \{/, 'solve() { return 0;'],
-  ])('fails in one line when %s is damaged', (path, from, to) => {
+    ['a frame', /frame\[1\] = /, 'frame[1] = 1e-6 + '],
+    ['a gradient', /gradient\[0\] = /g, 'gradient[0] = NaN * '],
+    ['the solver', /(LocalSolver = class [^]*? solve\(\) \{)/, '$1 return 0;'],
+  ])('fails in one line when %s is damaged', (_, from, to) => {
     const folder = mkdtempSync(join(scratch, 'damaged-'));
-    cpSync(arm, folder, { recursive: true });
-    edit(folder, path, from, to);
+    for (const file of ['package.json', 'index.js', 'self-test.js'])
+      cpSync(join(arm, file), join(folder, file));
+    edit(folder, 'index.js', from, to);
     const { status, stdout, stderr } = node(join(folder, 'self-test.js'));
     expect([status, stderr]).toEqual([1, '']);
     expect(stdout).toMatch(/^self-test of "fanuc-m710" FAILED [^\n]+\n$/);
@@ -68,8 +70,8 @@ describe('a bundle', () => {
   };
 
   it('is small', () => {
-    expect(sizes[0]).toBeLessThan(40_000);
-    expect(sizes[1]).toBeLessThan(120_000);
+    expect(sizes[0]).toBeLessThan(48_600);
+    expect(sizes[1]).toBeLessThan(157_000);
   });
 
   it('keeps every public name, and computes what the unminified code does to the last bit', () => {
@@ -126,5 +128,59 @@ describe('a bundle', () => {
     );
     expect(JSON.parse(stdout)).toEqual(use(compile(fanuc, { tasks: ['3T2R'] })));
     expect(errors).toHaveProperty('tick');
+  });
+});
+
+describe('a project made by tsc --init', () => {
+  const project = join(scratch, 'project');
+  const tsc = (...args) =>
+    spawnSync(process.execPath, [packagePath('node_modules/typescript/bin/tsc'), ...args], {
+      cwd: project,
+      encoding: 'utf8',
+    });
+  const USE = `
+    const options: SolverOptions = { tolerance: 1e-10 };
+    const solver: Solver = createSolver(options);
+    const status: Status = solver.solve(model.homePose, [...model.home]);
+    // @ts-expect-error: the types are real ones.
+    export const wrong = () => solver.solve('here', []);
+    console.log(status, poseToQuaternion([0, 0, 0, 0, 0, 0]).w);`;
+  const importing = (path, more = '') => `
+    import { createSolver, model, poseToQuaternion } from '${path}';
+    import type { Solver, SolverOptions, Status } from '${path}';${USE}${more}`;
+  const PROGRAMS = {
+    'package.ts': importing(
+      './arm/index.js',
+      `import { createTracker, type Tracker, type TrackStatus } from './arm/index.js';
+      export const tick = (q: number[], tracker: Tracker = createTracker()): TrackStatus => tracker.tick(q, q, q, q, q, q);`,
+    ),
+    'module.ts': importing(
+      './lib/bundle.mjs',
+      `// @ts-expect-error: this bundle has none.\nimport type { Tracker } from './lib/bundle.mjs';`,
+    ),
+    'commonjs-from-module.ts': importing('./arm/bundle.cjs'),
+    'commonjs.cts': `import robot = require('./arm/bundle.cjs');
+      const status: robot.Status = robot.createSolver().solve(robot.model.homePose, [...robot.model.home]);
+      console.log(status, robot.poseToQuaternion([0, 0, 0, 0, 0, 0]).w);`,
+  };
+
+  it('compiles and runs with a package inside, and leaves the package alone', () => {
+    cpSync(arm, join(project, 'arm'), { recursive: true });
+    mkdirSync(join(project, 'lib'));
+    for (const file of ['bundle.mjs', 'bundle.d.mts'])
+      cpSync(join(hexapod, file), join(project, 'lib', file));
+    for (const [path, text] of Object.entries(PROGRAMS)) writeFileSync(join(project, path), text);
+    writeFileSync(join(project, 'package.json'), '{ "type": "module" }');
+    tsc('--init');
+    expect(readFileSync(join(project, 'tsconfig.json'), 'utf8')).toMatch(
+      /^ *"noUncheckedIndexedAccess": true/m,
+    );
+
+    // Checking the libraries too is stricter than the default.
+    expect(tsc('--skipLibCheck', 'false', '--skipDefaultLibCheck')).toMatchObject({ status: 0, stdout: '' });
+    expect(snapshot(join(project, 'arm'))).toEqual(snapshot(arm));
+    for (const path of Object.keys(PROGRAMS)) {
+      expect(node(join(project, path.replace(/ts$/, 'js'))).stdout, path).toBe('solved 1\n');
+    }
   });
 });

@@ -32,9 +32,10 @@ describe('the proof that kernels are branch-free', () => {
     'let t = 1;',
     'q[0] = Math.random();',
     'q.fill(0);',
+    'q[0] = sin(q[1]);',
     'elsewhere(leg);',
     'kernel(leg);',
   ])('refuses %s', (line) => {
-    expect(faultsOf(line).join()).toMatch(/^kernels\/leg\.ts:3: |calls itself/);
+    expect(faultsOf(line).join()).toMatch(/^\.src\/kernels\/leg\.ts:3: |calls itself/);
   });
 });

@@ -5,7 +5,7 @@ import { defaultFolder } from '../../package/names.js';
 import { filesOfModel } from '../model-files.js';
 import { type ModelFlags, readModel, withModelFlags } from '../model-flags.js';
 import { checkSummary, generateSummary } from '../summary.js';
-import { EXIT_FAILED, say, warn, write, writeJson } from '../terminal.js';
+import { clearProgress, EXIT_FAILED, say, Stages, warn, write, writeJson } from '../terminal.js';
 import { watch } from '../watch.js';
 
 interface Flags extends ModelFlags {
@@ -68,7 +68,10 @@ class Models {
 
   async generate({ mechanism, outDir }: ReturnType<Models['read']>): Promise<GenerateResult> {
     const { tasks, check, bundle, with: parts, json } = this.flags;
-    const result = await generate(mechanism, { outDir, tasks, check, bundle, with: parts });
+    const stages = new Stages(mechanism.name);
+    const onProgress = stages.update.bind(stages);
+    const result = await generate(mechanism, { outDir, tasks, check, bundle, with: parts, onProgress });
+    clearProgress();
     warn(result.warnings);
     if (!json) await write(check ? checkSummary(result) : generateSummary(result));
     return result;
