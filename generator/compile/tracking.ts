@@ -12,14 +12,12 @@ export interface TrackingPlan {
   program: EmittedProgram;
 }
 
-export function planTracking({ mechanism, analysis, derivation }: PackagePlan): TrackingPlan {
+export function planTracking({ mechanism, derivation }: PackagePlan): TrackingPlan {
   const chart = residualChart(mechanism.residual.chart);
   const kernels = deriveRateKernels({
-    mechanism,
     chart,
     postures: derivation.postures,
     systems: derivation.kernels.systems.map((form, i) => ({ form, rows: derivation.rows[i] })),
-    freedoms: analysis.coordinates.length,
   });
   const program = emitProgram(kernels);
   return { kernels: { ...kernels, spill: program.lengthOf('spill') }, program };

@@ -29,12 +29,16 @@ export function jacobianRate(chain: Chain, twists: Matrix, qd: Vector): Expr[][]
     scaled(mul(multiplier, qd[coordinate]), twists[i]),
   );
   const columns = range(chain.size).map((): Expr[] => [...ZERO, ...ZERO]);
+  // Running sums: the velocity that a joint and all later ones give E, and the turn of those before it.
+  const velocities: Vector[] = [];
+  for (let i = motions.length - 1; i >= 0; i--)
+    velocities[i] = plus(velocities[i + 1] ?? ZERO, motions[i].slice(0, 3));
+  let turn = ZERO;
   chain.joints.forEach(({ coordinate, multiplier }, i) => {
     const [linear, angular] = [twists[i].slice(0, 3), twists[i].slice(3)];
-    const before = motions.slice(0, i).reduce((total: Vector, m) => plus(total, m.slice(3)), ZERO);
-    const after = motions.slice(i).reduceRight((total: Vector, m) => plus(total, m.slice(0, 3)), ZERO);
-    const rate = [...plus(cross(before, linear), cross(angular, after)), ...cross(before, angular)];
+    const rate = [...plus(cross(turn, linear), cross(angular, velocities[i])), ...cross(turn, angular)];
     columns[coordinate] = plus(columns[coordinate], scaled(multiplier, rate));
+    turn = plus(turn, motions[i].slice(3));
   });
   return transpose(columns);
 }

@@ -31,7 +31,7 @@ export interface Course {
 }
 
 /** A point whose `pose` is what the tracker is given. */
-interface Target extends PathPoint {
+interface PendingPoint extends PathPoint {
   onPath: number[];
 }
 
@@ -46,7 +46,7 @@ export class Follower {
   private start?: Start;
   private last?: Sample;
   /** The targets from `next` on are still to do. */
-  private waiting: Target[] = [];
+  private waiting: PendingPoint[] = [];
   private next = 0;
 
   constructor(

@@ -1,5 +1,5 @@
 // The objective over a path's progress and the redundant coordinate.
-import { SINGULAR } from '../../templates/runtime/tracking/conditioning.js';
+import { hasCrossed, SINGULAR } from '../../templates/runtime/singularities/side.js';
 import { nearestTurn } from '../kinematics/placement.js';
 import { InputError } from '../support/input-error.js';
 import { withLastingBranch } from './branch.js';
@@ -7,7 +7,7 @@ import { TrackError } from './failure.js';
 import { type PathOptions } from './options.js';
 import { type Path, type PathPoint, spaced } from './path.js';
 import type { Coordinate, PathRobot } from './robot.js';
-import { type Column, Sheet } from './sheet.js';
+import { type MapColumn, ColumnSolver } from './column-solver.js';
 import { findStart, type Start } from './start.js';
 
 /** A cell's state is an index into this list. */
@@ -54,13 +54,13 @@ export function performanceMap(robot: PathRobot, path: Path, options: MapOptions
     ...path.at(path.timeAt(progress)),
     progress,
   }));
-  const sheet = new Sheet(
+  const solver = new ColumnSolver(
     robot,
     spaced(low, high, rows),
     mapStart(robot, path, options, (low + high) / 2),
     options,
   );
-  return drawSheet(robot, sheet, path, stations, options);
+  return fillMap(robot, solver, path, stations, options);
 }
 
 export function mapCoordinate({
@@ -108,20 +108,20 @@ export function mapStart(robot: PathRobot, path: Path, options: PathOptions, mid
   return isLoose ? { ...start, pose: start.pose.with(5, nearestTurn(start.pose[5], middle)) } : start;
 }
 
-/** Runs the sheet along the stations. `visit` sees it after each. */
-export function drawSheet(
+/** Solves a column for each station. `visit` is called after each. */
+export function fillMap(
   robot: PathRobot,
-  sheet: Sheet,
+  solver: ColumnSolver,
   { measure }: Path,
   stations: PathPoint[],
   { onProgress }: PathOptions,
   visit?: (column: number) => void,
 ): PerformanceMap {
-  const rows = [...sheet.values];
+  const rows = [...solver.values];
   const cells = stations.length * rows.length;
   const map: PerformanceMap = {
     ...{
-      objective: sheet.gauge.terms.join(' + '),
+      objective: solver.evaluator.terms.join(' + '),
       measure,
       coordinate: robot.coordinates[0],
       stations,
@@ -131,20 +131,20 @@ export function drawSheet(
     ...{ state: new Uint8Array(cells).fill(UNREACHABLE), side: new Int8Array(cells) },
   };
   stations.forEach(({ pose }, column) => {
-    sheet.advance(pose);
-    enter(map, column * rows.length, sheet.current);
+    solver.advance(pose);
+    enter(map, column * rows.length, solver.current);
     visit?.(column);
     onProgress?.(column + 1, stations.length);
   });
   return map;
 }
 
-function enter(map: PerformanceMap, first: number, column: Column): void {
+function enter(map: PerformanceMap, first: number, column: MapColumn): void {
   const { state, side, condition } = map;
   const { length } = map.rows;
   // A singularity lies between two cells on different sides. The worse of them is marked.
   const compare = (a: number, b: number) => {
-    if (side[a] * side[b] < 0) state[condition[a] > condition[b] ? a : b] = SINGULAR_CELL;
+    if (hasCrossed(side[a], side[b])) state[condition[a] > condition[b] ? a : b] = SINGULAR_CELL;
   };
   for (let row = 0, cell = first; row < length; row++, cell++) {
     if (!column.solved[row]) continue;

@@ -44,7 +44,7 @@ export function prepareRobot(mechanism: Mechanism, taskName?: string): PathRobot
   };
 }
 
-/** Coordinates that merely follow from the others, such as a five-axis machine's turn, must stay free. */
+/** Coordinates that merely follow from the others, such as a five-axis robot's turn, must stay free. */
 function pinned(task: TaskName, { coordinates, kind }: Analysis): TaskName {
   if (coordinates.length === 5 && TASKS[task].orientation !== 'full') return '3T2R';
   return kind.startsWith('0T') ? '0T3R' : '3T3R';

@@ -1,9 +1,10 @@
 // The posture in which a robot takes up a path.
 import { Solver } from '../../templates/runtime/api/solver.js';
-import { nearestTurn } from '../kinematics/placement.js';
+import { poseOfFrame, unwrapAngles } from '../../templates/runtime/core/pose.js';
+import { hasCrossed } from '../../templates/runtime/singularities/side.js';
 import { withUsersOptions } from '../support/input-error.js';
 import { trackError } from './failure.js';
-import { Gauge } from './gauge.js';
+import { PostureEvaluator } from './posture-evaluator.js';
 import { checkStart, freeOptions, type PathOptions, pinnedOptions } from './options.js';
 import { ignoredCoordinates, type PathPoint } from './path.js';
 import { feedOf, type PathRobot, withFeed } from './robot.js';
@@ -33,12 +34,12 @@ export function findStart(
   checkStart(robot, options);
   const { definition, coordinates } = robot;
   const isArm = definition.legs.length === 1;
-  const gauge = new Gauge(robot, options);
+  const evaluator = new PostureEvaluator(robot, options);
   const seed = Float64Array.from(options.startJoints ?? definition.model.home);
   const feed = coordinates.includes('feed') ? (options.startFeed ?? within(0, options.feedRange)) : 0;
   const turn = options.startTurn ?? within(point.pose[5], options.turnRange);
   const wanted = withFeed(point.pose.with(5, turn), feed);
-  const sideAt = (q: Float64Array) => (gauge.measure(q), gauge.side);
+  const sideAt = (q: Float64Array) => (evaluator.measure(q), evaluator.side);
   const pinned = withUsersOptions(() => new Solver(definition, pinnedOptions(robot, options)));
   const free = withUsersOptions(() => new Solver(definition, freeOptions(robot, options)));
   // Restarts would change the assembly mode of closed loops, which no motion can.
@@ -51,7 +52,7 @@ export function findStart(
 
   let q = attempt(pinned, wanted);
   const isGiven = options.startTurn !== undefined || options.startFeed !== undefined;
-  if (mayChoose && !isGiven && robot.nullity > 0 && (!q || (!isArm && sideAt(q) !== sideAt(seed)))) {
+  if (mayChoose && !isGiven && robot.nullity > 0 && (!q || (!isArm && hasCrossed(sideAt(seed), sideAt(q))))) {
     q = attempt(free, point.pose) ?? q;
   }
   if (q) {
@@ -59,9 +60,9 @@ export function findStart(
     return { q, pose, feed: coordinates.includes('feed') ? feedOf(pose, point.pose) : 0 };
   }
   const { best, error } = pinned;
-  const { memory, settings } = gauge.state;
-  gauge.measure(best);
-  const joint = error <= settings.tolerance ? gauge.outside : -1;
+  const { memory, settings } = evaluator.state;
+  evaluator.measure(best);
+  const joint = error <= settings.tolerance ? evaluator.outside : -1;
   const limit = best[joint] < memory.min[joint] ? memory.min[joint] : memory.max[joint];
   const fault = { joint, limit, value: joint < 0 ? error : best[joint] };
   throw trackError(definition.model, point, joint < 0 ? 'off-path' : 'position-limit', fault);
@@ -79,10 +80,10 @@ const frame = new Float64Array(12);
 /** The pose of E, in the angles nearest to `near`. Where phiY is +-90 degrees, phiX is taken from there. */
 export function reachedPose(solver: Solver, q: Float64Array, near: readonly number[]): number[] {
   solver.forward(q, frame);
-  const isLocked = frame[8] * frame[8] + frame[11] * frame[11] < 1e-18;
-  const phiX = isLocked ? near[3] : nearestTurn(Math.atan2(-frame[8], frame[11]), near[3], Math.PI);
-  const [sin, cos] = [Math.sin(phiX), Math.cos(phiX)];
-  const phiY = Math.atan2(frame[5], cos * frame[11] - sin * frame[8]);
-  const phiZ = Math.atan2(cos * frame[6] + sin * frame[9], cos * frame[7] + sin * frame[10]);
-  return [frame[0], frame[1], frame[2], phiX, nearestTurn(phiY, near[4]), nearestTurn(phiZ, near[5])];
+  // Within the solver's tolerance of there, the tool axis gives only noise for phiX.
+  if (Math.hypot(frame[8], frame[11]) < 1e-9) frame[8] = frame[11] = 0;
+  const pose = [...near];
+  poseOfFrame(frame, pose, near);
+  unwrapAngles(pose, near, 1);
+  return pose;
 }

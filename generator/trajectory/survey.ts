@@ -1,13 +1,14 @@
 // A map for planning: its columns are evenly spaced in time, and it knows which moves between them the joints allow.
+import { hasCrossed } from '../../templates/runtime/singularities/side.js';
 import { readTrackerSettings } from '../../templates/runtime/tracking/settings.js';
 import { nearestTurn } from '../kinematics/placement.js';
 import { withUsersOptions } from '../support/input-error.js';
-import { drawSheet, FREE, mapCoordinate, mapStart, type PerformanceMap, rangeOf } from './map.js';
+import { fillMap, FREE, mapCoordinate, mapStart, type PerformanceMap, rangeOf } from './map.js';
 import { type PathOptions, startOf } from './options.js';
 import { demandPositive, type Path, type PathPoint, spaced } from './path.js';
 import type { PathRobot } from './robot.js';
 import { LONGEST_SHIFT, openTerrain, type Terrain, wrapped } from './route.js';
-import { type Column, Sheet } from './sheet.js';
+import { type MapColumn, ColumnSolver } from './column-solver.js';
 import type { Start } from './start.js';
 
 export interface Survey {
@@ -51,17 +52,17 @@ export function surveyPath(robot: PathRobot, path: Path, options: PathOptions): 
   const interval = (to - from) / gaps;
   const topShift = (speed * interval) / step + 1e-9;
 
-  const sheet = new Sheet(robot, values, origin, options);
-  const allows = moveTest(robot, sheet, options, interval);
+  const solver = new ColumnSolver(robot, values, origin, options);
+  const allows = moveTest(robot, solver, options, interval);
   const rows = values.length;
   const moves = new Int32Array((gaps + 1) * rows);
   const stations = spaced(from, to, gaps + 1).map((time) => path.at(time));
-  const corners = new Map<number, Column>();
+  const corners = new Map<number, MapColumn>();
   let firstJoints: Float64Array[] = [];
   const visit = (column: number) => {
-    const { previous, current } = sheet;
+    const { previous, current } = solver;
     const corner = column < gaps && cornerBetween(path, stations[column], stations[column + 1]);
-    if (corner) corners.set(column, sheet.peek(corner));
+    if (corner) corners.set(column, solver.peek(corner));
     if (column === 0) return void (firstJoints = values.map((_, row) => current.at(row).slice()));
     const longest = column === 1 || column === gaps ? 0 : Math.min(Math.floor(topShift), LONGEST_SHIFT);
     for (let row = 0; row < rows; row++) {
@@ -72,7 +73,7 @@ export function surveyPath(robot: PathRobot, path: Path, options: PathOptions): 
       }
     }
   };
-  const map = drawSheet(robot, sheet, path, stations, options, visit);
+  const map = fillMap(robot, solver, path, stations, options, visit);
   const homeRow = Math.round((centre - values[0]) / step);
   const terrain = openTerrain({ columns: gaps + 1, rows, value: blockedValues(map, corners), moves, wraps });
   return { map, terrain, homeRow, topShift, interval, origin, firstJoints };
@@ -96,9 +97,14 @@ function planningRows(robot: PathRobot, path: Path, options: PathOptions) {
 }
 
 /** Whether the joints can get from a cell to one of the next column in time, on one side of the singularities. */
-function moveTest({ definition }: PathRobot, sheet: Sheet, { maxSpeed }: PathOptions, interval: number) {
+function moveTest(
+  { definition }: PathRobot,
+  solver: ColumnSolver,
+  { maxSpeed }: PathOptions,
+  interval: number,
+) {
   const speeds = withUsersOptions(() => readTrackerSettings(definition, { maxSpeed })).maxSpeed;
-  const { memory, weights, periodic } = sheet.gauge.state;
+  const { memory, weights, periodic } = solver.evaluator.state;
   const width = speeds.length;
   const isEndless = periodic.map(
     (turns, i) => +(turns && memory.min[i] === -Infinity && memory.max[i] === Infinity),
@@ -108,8 +114,8 @@ function moveTest({ definition }: PathRobot, sheet: Sheet, { maxSpeed }: PathOpt
   const watched = [...speeds.keys()].filter(
     (i) => definition.model.joints[i].actuated || !isEndless[i] || speeds[i] < Infinity,
   );
-  return (from: Column, row: number, to: Column, next: number): boolean => {
-    if (!to.solved[next] || from.side[row] !== to.side[next]) return false;
+  return (from: MapColumn, row: number, to: MapColumn, next: number): boolean => {
+    if (!to.solved[next] || hasCrossed(from.side[row], to.side[next])) return false;
     for (const i of watched) {
       const step = to.joints[next * width + i] - from.joints[row * width + i];
       if (Math.abs(isEndless[i] ? nearestTurn(step, 0) : step) > steps[i]) return false;
@@ -128,10 +134,10 @@ function cornerBetween(path: Path, from: PathPoint, to: PathPoint): number[] | u
   return widest > 0.02 * chord + 1e-12 ? poses[gaps.indexOf(widest)] : undefined;
 }
 
-/** The map's values, infinite where a cell is not free. The columns on either side of a corner answer for it too. */
+/** The map's values, infinite where a cell is not free. The columns on either side of a corner take on its values too. */
 function blockedValues(
   { value, state, side, rows }: PerformanceMap,
-  corners: Map<number, Column>,
+  corners: Map<number, MapColumn>,
 ): Float64Array {
   const values = value.map((entry, cell) =>
     state[cell] === FREE && !Number.isNaN(entry) ? entry : Infinity,
@@ -139,7 +145,8 @@ function blockedValues(
   for (const [column, corner] of corners) {
     for (let cell = column * rows.length; cell < (column + 2) * rows.length; cell++) {
       const row = cell % rows.length;
-      const isFree = corner.solved[row] && corner.withinLimits[row] && corner.side[row] === side[cell];
+      const isFree =
+        corner.solved[row] && corner.withinLimits[row] && !hasCrossed(corner.side[row], side[cell]);
       values[cell] = isFree ? Math.max(values[cell], corner.value[row]) : Infinity;
     }
   }

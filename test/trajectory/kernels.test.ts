@@ -64,7 +64,7 @@ describe("the tracker's kernels", () => {
     ['gradientRate3T2ROfUps', 'gradientRate'],
     ['byLeaderRateFollowingOrientation', 'byLeaderRate'],
     ['factorLeader3T2R', 'factors'],
-    ['solveLeader', 'followed'],
+    ['solveLeader', 'platformRate'],
     ['followWith6Joints', 'rate'],
   ])('fail verification when %s stores one entry of %s a hundredth too large', (name, field) => {
     const isStore = (line) =>

@@ -1,18 +1,19 @@
-// Joint rates for a demand on E. The first leg solves normal equations that the free motions make regular, and the
-// others follow its twist.
+// Joint rates for a demand on E. The first leg solves normal equations, and the others follow its twist. The free
+// motions make those equations regular; a leg of over six joints has them in the six directions that are not free.
 import type { Expr } from '../../symbolic/graph.js';
 import type { Kernel, KernelBuilder } from '../../symbolic/kernel.js';
 import { damped, factorise, gram, solveFactored } from '../../symbolic/linear-solve.js';
 import { apply, dot, minus, multiply, plus, range, scaled, transpose } from '../../symbolic/matrix.js';
 import { add } from '../../symbolic/operations.js';
 import type { KernelCache } from '../define.js';
-import { inRows, LEG, matrixLabels, numbered, ROBOT } from '../memory.js';
+import { inRows, LEG, matrixLabels, numbered, ROBOT, TWIST_ENTRIES } from '../memory.js';
 import type { PostureKernels } from '../posture-kernels.js';
 import type { RowKernels } from '../row-kernels.js';
-import { field, module } from './fields.js';
+import { legField, module, robotField } from './fields.js';
 
-const FACTORS = field('factors', 'robot');
-const FOLLOWED = field('followed', 'robot');
+const FACTORS = robotField('factors');
+const PLATFORM_RATE = robotField('platformRate');
+const RATE = legField('rate');
 
 /** Keeps the pivots positive where a joint moves nothing. */
 const LEAST_DAMPING = 1e-24;
@@ -20,9 +21,17 @@ const LEAST_DAMPING = 1e-24;
 /** What E does at steady joint speeds, if accelerations are asked for, and else nothing. */
 const loadBias = (kernel: KernelBuilder): Expr[] =>
   scaled(
-    kernel.load(field('biasShare', 'robot'), 0, 'biasShare'),
-    kernel.loadAll(field('twistBias'), numbered('twistBias', 6)),
+    kernel.load(robotField('biasFactor'), 0, 'biasFactor'),
+    kernel.loadAll(legField('twistBias'), numbered('twistBias', 6)),
   );
+
+const loadRowSpace = (kernel: KernelBuilder, size: number): Expr[][] | undefined =>
+  size > 6 ? inRows(kernel.loadAll(robotField('rowSpace'), matrixLabels('rowSpace', 6, size)), 6) : undefined;
+
+function storeRates(kernel: KernelBuilder, rates: Expr[]): void {
+  kernel.describe(RATE, "The joints' speeds or accelerations", numbered('q', rates.length));
+  kernel.storeAll(RATE, rates);
+}
 
 /** `isBlocked`: whether a following leg cannot make every twist. */
 export function factorKernel(
@@ -33,19 +42,20 @@ export function factorKernel(
 ): Kernel {
   const summary = "Factors the first leg's normal equations.";
   return cache.define({ name: `factorLeader${rows.name}`, module, summary }, (k) => {
-    const { size } = lead.group.nominal;
     const jacobian = lead.jacobian(k);
-    const columns = transpose(jacobian);
-    const gradient = columns.map((column) => apply(rows.load(k).tangent, column));
+    const rowSpace = loadRowSpace(k, lead.group.nominal.size);
+    const twists = rowSpace?.map((direction) => apply(jacobian, direction)) ?? transpose(jacobian);
+    const gradient = twists.map((twist) => apply(rows.load(k).tangent, twist));
     const constraint = inRows(k.loadAll(ROBOT.constraint, matrixLabels('constraint', 6, 6)), 6);
-    const blocked = isBlocked ? multiply(columns, constraint) : undefined;
+    const blocked = isBlocked ? multiply(twists, constraint) : undefined;
     const normal = gram(gradient).map((row, i) =>
       row.map((entry, j) => {
-        const held = add(entry, blocked ? dot(blocked[i], columns[j]) : 0);
-        return add(held, k.load(field('free', 'robot'), i * size + j, `free${i + 1}${j + 1}`));
+        const held = add(entry, blocked ? dot(blocked[i], twists[j]) : 0);
+        return add(held, k.load(robotField('regulariser'), 6 * i + j, `regulariser${i + 1}${j + 1}`));
       }),
     );
     const { lower, inversePivots } = factorise(damped(normal, LEAST_DAMPING));
+    k.describe(FACTORS, "L D L^T: the inverses of D's diagonal, then L's rows up to its diagonal");
     k.storeAll(FACTORS, [...inversePivots, ...lower.flat()]);
   }).kernel;
 }
@@ -54,17 +64,22 @@ export function leadKernel(cache: KernelCache, lead: PostureKernels): Kernel {
   const summary = "The first leg's rates for a demand, and the twist that the others follow.";
   return cache.define({ name: 'solveLeader', module, summary }, (k) => {
     const { size } = lead.group.nominal;
+    const order = Math.min(size, 6);
     const jacobian = lead.jacobian(k);
-    const entries = k.loadAll(FACTORS, numbered('factor', (size * (size + 1)) / 2));
-    const inversePivots = entries.splice(0, size);
-    const lower = range(size).map((length) => entries.splice(0, length));
-    const demand = apply(transpose(jacobian), k.loadAll(field('demand', 'robot'), numbered('demand', 6)));
-    const rate = solveFactored(
-      { lower, inversePivots },
-      plus(demand, k.loadAll(field('rate'), numbered('free', size))),
-    );
-    k.storeAll(field('rate'), rate);
-    k.storeAll(FOLLOWED, plus(apply(jacobian, rate), loadBias(k)));
+    const entries = k.loadAll(FACTORS, numbered('factor', (order * (order + 1)) / 2));
+    const inversePivots = entries.splice(0, order);
+    const factors = { inversePivots, lower: range(order).map((length) => entries.splice(0, length)) };
+    const demand = apply(transpose(jacobian), k.loadAll(robotField('demand'), numbered('demand', 6)));
+    const free = k.loadAll(RATE, numbered('free', size));
+    const inRowSpace = (rowSpace: Expr[][]) => {
+      const amounts = solveFactored(factors, apply(rowSpace, demand));
+      return plus(free, apply(transpose(rowSpace), minus(amounts, apply(rowSpace, free))));
+    };
+    const rowSpace = loadRowSpace(k, size);
+    const rates = rowSpace ? inRowSpace(rowSpace) : solveFactored(factors, plus(demand, free));
+    storeRates(k, rates);
+    k.describe(PLATFORM_RATE, "E's twist, or its rate", TWIST_ENTRIES);
+    k.storeAll(PLATFORM_RATE, plus(apply(jacobian, rates), loadBias(k)));
   }).kernel;
 }
 
@@ -72,9 +87,6 @@ export function followKernel(cache: KernelCache, size: number): Kernel {
   const summary = "A following leg's rates for the first leg's twist.";
   return cache.define({ name: `followWith${size}Joints`, module, summary }, (k) => {
     const inverse = inRows(k.loadAll(LEG.inverse, matrixLabels('inverse', size, 6)), size);
-    k.storeAll(
-      field('rate'),
-      apply(inverse, minus(k.loadAll(FOLLOWED, numbered('followed', 6)), loadBias(k))),
-    );
+    storeRates(k, apply(inverse, minus(k.loadAll(PLATFORM_RATE, numbered('platformRate', 6)), loadBias(k))));
   }).kernel;
 }

@@ -10,7 +10,7 @@ import { planAnalysed } from '../../compile/plan.js';
 import { type Figures, OBJECTIVES, type Range, type Study } from '../study/types.js';
 import type { Candidate } from './candidate.js';
 import type { Extremes } from './extremes.js';
-import { Follower, type Resolution, type PathSample } from './follow.js';
+import { PathWalk, type Resolution, type PathSample } from './follow.js';
 import { legLengthOf, sharedTravel } from './leg-length.js';
 import { mountSpacing } from './mounts.js';
 
@@ -97,11 +97,11 @@ export class Evaluator {
 
   /** For a design that is assembled. `samples`, if given, gets its motion. */
   judge(design: Design, care: Care, samples?: PathSample[]): Verdict {
-    const follower = new Follower(this.definition, this.study, this.optionsFor(design), care, samples);
-    const halt = follower.run(design.joints);
-    if (halt) return { violation: 2 - follower.place / this.study.path.length, obstacle: halt };
+    const walk = new PathWalk(this.definition, this.study, this.optionsFor(design), care, samples);
+    const halt = walk.run(design.joints);
+    if (halt) return { violation: 2 - walk.place / this.study.path.length, obstacle: halt };
 
-    const { extremes } = follower;
+    const { extremes } = walk;
     const { mechanism, isEnumerated } = this.candidate;
     const [values, nominal] = [this.parametersOf(design), nominalParameters(mechanism)];
     const parameters = (name: string) => values.get(name) ?? nominal(name);

@@ -28,7 +28,7 @@ const MOST_HALVINGS = 8;
 /** Against a condition number of some tens, this keeps the links about a radius apart where that can be done. */
 const COLLISION_WEIGHT = 20;
 
-export class Follower {
+export class PathWalk {
   readonly probe: Probe;
   readonly extremes: Extremes;
   /** How far the robot has come. */
@@ -36,8 +36,8 @@ export class Follower {
   private readonly q: Float64Array;
   private readonly trial: Float64Array;
   private readonly isRedundant: boolean;
-  private conditioner?: Solver;
-  private dodger?: Solver;
+  private bestConditioned?: Solver;
+  private collisionAvoiding?: Solver;
 
   /** `samples`, if given, gets every posture that is checked. */
   constructor(
@@ -79,12 +79,12 @@ export class Follower {
     const { definition, options, study } = this;
     const { selfCollision, linkRadius } = study.constraints;
     const pose = poseAt(study.path, place);
-    this.conditioner ??= new Solver(definition, { ...options, objectives: { condition: 1 } });
-    const status = this.conditioner.solve(pose, q);
+    this.bestConditioned ??= new Solver(definition, { ...options, objectives: { condition: 1 } });
+    const status = this.bestConditioned.solve(pose, q);
     if (status !== 'solved' || !selfCollision || this.probe.clearance(q) > linkRadius / 2) return status;
     const objectives = { condition: 1, selfCollision: COLLISION_WEIGHT };
-    this.dodger ??= new Solver(definition, { ...options, objectives });
-    return this.dodger.solve(pose, q);
+    this.collisionAvoiding ??= new Solver(definition, { ...options, objectives });
+    return this.collisionAvoiding.solve(pose, q);
   }
 
   /** Each step aims along the straight line to the joints `goal` at `knot`, and is then put back on the path. */

@@ -1,6 +1,5 @@
 // The room between the places where the legs of an enumerated structure are mounted.
-import { Line3 } from 'three/src/math/Line3.js';
-import { Vector3 } from 'three/src/math/Vector3.js';
+import { segmentDistance } from '../../../templates/runtime/collision/segment-distance.js';
 import { plus, scaled, transpose } from '../../numeric/linear.js';
 import type { Placement } from '../../kinematics/placement.js';
 import { type Parameters, transformFrame } from '../../kinematics/chain.js';
@@ -17,11 +16,16 @@ export function mountSpacing({ legs }: Mechanism, parameters: Parameters, first:
     const reach = side === 'base' && legs[0].joints[0].type === 'P' ? first : [0, 0];
     const mounts = legs.map((leg) => {
       const { position, rotation } = transformFrame(leg[side], parameters) as Placement;
-      const at = (distance: number) =>
-        new Vector3(...plus(position, scaled(distance, transpose(rotation)[2])));
-      return new Line3(at(Math.min(0, reach[0])), at(Math.max(0, reach[1])));
+      const at = (distance: number) => plus(position, scaled(distance, transpose(rotation)[2]));
+      return Float64Array.of(...at(Math.min(0, reach[0])), ...at(Math.max(0, reach[1])));
     });
-    return mounts.flatMap((mount, i) => mounts.slice(0, i).map((other) => mount.distanceSqToLine3(other)));
+    return mounts.flatMap((mount, i) => mounts.slice(0, i).map((other) => distanceBetween(mount, other)));
   });
-  return Math.sqrt(Math.min(...distances));
+  return Math.min(...distances);
+}
+
+function distanceBetween(a: Float64Array, b: Float64Array): number {
+  const distance = new Float64Array(1);
+  segmentDistance(a, 0, b, 0, distance);
+  return distance[0];
 }

@@ -1,8 +1,11 @@
 // A solver that also reads what a design is judged by, and notices singularities between two postures.
 import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
-import { eliminate, multiply, singularValues } from '../../../templates/runtime/core/linear.js';
+import { eliminate, multiply } from '../../../templates/runtime/core/linear.js';
 import { copy, doubles, type LegMemory } from '../../../templates/runtime/core/memory.js';
 import { Solver } from '../../../templates/runtime/api/solver.js';
+import { singularValues } from '../../../templates/runtime/jacobian/singular-values.js';
+import { hasCrossed, sideOf } from '../../../templates/runtime/singularities/side.js';
+import { WorkingModes } from '../../../templates/runtime/singularities/working-modes.js';
 import type { SolverOptions } from '../../../templates/runtime/core/types.js';
 
 export interface Reading {
@@ -13,32 +16,24 @@ export interface Reading {
   hasCrossed: boolean;
 }
 
-/**
- * A matrix of full rank changes little between two near postures, so that the product of the earlier one's
- * transpose (or inverse) and the later one has a positive determinant. It is negative if a rank was lost on the way.
- * For a square matrix this is the usual test of the determinant's sign.
- */
 export class Probe extends Solver {
   private readonly work: Float64Array;
   private readonly lengths = doubles(6);
   private readonly blocked = doubles(36);
   private readonly agreement = doubles(36);
-  private readonly before: {
-    side: number;
-    twists: Float64Array;
-    inverses: Float64Array[];
-    blocked: Float64Array[];
-  };
+  private readonly modes: WorkingModes;
+  /** Of the posture read before. */
+  private readonly before: { side: number; twists: Float64Array; blocked: Float64Array[] };
   private legLength = 0;
 
   constructor(definition: SolverDefinition, options: SolverOptions) {
     super(definition, options);
     const { legs, q } = this.state.memory;
     this.work = doubles(6 * Math.max(6, q.length));
+    this.modes = new WorkingModes(this.state, { position: 'full', orientation: 'full' });
     this.before = {
       side: 0,
-      twists: doubles(this.rates.twists.length),
-      inverses: legs.map(({ inverse }) => doubles(inverse.length)),
+      twists: doubles(this.rates.jacobian.twists.length),
       blocked: legs.map(() => doubles(36)),
     };
   }
@@ -58,23 +53,19 @@ export class Probe extends Solver {
     const isFirst = this.legLength === 0;
     if (isFirst) this.legLength = Math.max(...this.points.map(lengthAlong)) || definition.size;
     const condition = this.condition(q);
-    const side = this.rates.side();
-    if (memory.legs.length === 1) this.rates.invertLegs();
-    let hasCrossed = side * this.before.side < 0;
-    let margin = Infinity;
+    const side = sideOf(this.rates.jacobian);
+    let isAcross = hasCrossed(this.before.side, side) || this.modes.haveFlipped();
+    let margin = Math.min(...memory.legs.map((leg, i) => this.legMargin(leg, definition.legs[i].rank)));
     this.before.side = side;
-    memory.legs.forEach((leg, i) => {
-      margin = Math.min(margin, this.legMargin(leg, definition.legs[i].rank));
-      hasCrossed = this.hasLegCrossed(leg, i) || hasCrossed;
-    });
+    this.modes.remember();
     const constrained = 6 - definition.model.coordinates.length;
     if (memory.legs.length > 1 && constrained > 0) {
       copy(memory.constraint, this.blocked);
       singularValues(this.blocked, 6, 6, 6, this.lengths);
       margin = Math.min(margin, Math.sqrt(this.lengths.sort()[6 - constrained]));
-      hasCrossed = this.haveConstraintsCrossed() || hasCrossed;
+      isAcross = this.haveConstraintsCrossed() || isAcross;
     }
-    return { condition, margin, hasCrossed: hasCrossed && !isFirst };
+    return { condition, margin, hasCrossed: isAcross && !isFirst };
   }
 
   private legMargin({ jacobian, q, first }: LegMemory, rank: number): number {
@@ -92,19 +83,13 @@ export class Probe extends Solver {
     return lengths.sort()[6 - rank];
   }
 
-  /** Type I. A leg with joints to spare loses rank only at isolated postures, which the margin finds. */
-  private hasLegCrossed({ jacobian, inverse, q }: LegMemory, index: number): boolean {
-    const size = q.length;
-    if (this.state.definition.legs[index].rank < size) return false;
-    multiply(this.before.inverses[index], jacobian, this.work, size, 6, size);
-    copy(inverse, this.before.inverses[index]);
-    return eliminate(this.work, size, size) < 0;
-  }
-
-  /** Where the legs' constraints lose rank, the platform gains a freedom that the manipulator Jacobian does not show. */
+  /**
+   * Where the legs' constraints lose rank, the platform gains a freedom that the manipulator Jacobian does not show.
+   * The product of the earlier constraints and the later ones, filled up by the free twists, then changes its sign.
+   */
   private haveConstraintsCrossed(): boolean {
     const { agreement, blocked, work, before } = this;
-    const { twists } = this.rates;
+    const { twists } = this.rates.jacobian;
     const freedoms = twists.length / 6;
     agreement.fill(0);
     for (let i = 0; i < 36; i++) {

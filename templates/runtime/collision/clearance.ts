@@ -1,6 +1,7 @@
 // Self-collision, with each link a capsule between the origins of its joints.
 import type { SolverState } from '../core/state.js';
 import { doubles } from '../core/memory.js';
+import { segmentDistance } from './segment-distance.js';
 
 /** Gaps below this many link radii count towards the cost. */
 const WARNING_ZONE = 4;
@@ -12,8 +13,9 @@ export class Clearance {
   /** For each leg, the length along it up to each of its points. */
   private readonly along: Float64Array[];
   private readonly radius: number;
+  private readonly distance = doubles(1);
 
-  constructor(private readonly state: SolverState) {
+  constructor(private readonly state: Pick<SolverState, 'definition' | 'memory' | 'settings'>) {
     this.radius = state.settings.linkRadius;
     this.along = state.memory.legs.map((_, leg) => doubles(state.definition.legs[leg].pointCount));
   }
@@ -75,31 +77,9 @@ export class Clearance {
     }
   }
 
-  /** The closest points of two segments: the best on the first line, clamped, then each against the other. */
   private compareLinks(a: Float64Array, i: number, b: Float64Array, j: number): void {
-    let uu = 0;
-    let uv = 0;
-    let vv = 0;
-    let uw = 0;
-    let vw = 0;
-    for (let k = 0; k < 3; k++) {
-      const u = a[i + k + 3] - a[i + k];
-      const v = b[j + k + 3] - b[j + k];
-      const w = a[i + k] - b[j + k];
-      uu += u * u;
-      uv += u * v;
-      vv += v * v;
-      uw += u * w;
-      vw += v * w;
-    }
-    let s = Math.min(Math.max((uv * vw - vv * uw) / Math.max(uu * vv - uv * uv, 1e-300), 0), 1);
-    const t = Math.min(Math.max((uv * s + vw) / vv, 0), 1);
-    s = Math.min(Math.max((uv * t - uw) / uu, 0), 1);
-    let squared = 0;
-    for (let k = 0; k < 3; k++) {
-      squared += (a[i + k] + s * (a[i + k + 3] - a[i + k]) - b[j + k] - t * (b[j + k + 3] - b[j + k])) ** 2;
-    }
-    const gap = Math.sqrt(squared) - 2 * this.radius;
+    segmentDistance(a, i, b, j, this.distance);
+    const gap = this.distance[0] - 2 * this.radius;
     this.least = Math.min(this.least, gap);
     this.cost += Math.max(0, 1 - gap / (WARNING_ZONE * this.radius)) ** 2;
   }

@@ -1,11 +1,17 @@
 // The manipulator Jacobian both ways, and how near a singularity is. Every method needs the frames.
-import { singularValues } from '../core/linear.js';
-import type { SolverState } from '../core/state.js';
 import { doubles } from '../core/memory.js';
-import type { Rates } from './rates.js';
+import type { SolverState } from '../core/state.js';
 import type { Numbers } from '../core/types.js';
+import type { ConditionNumber } from './condition-number.js';
+import type { ManipulatorJacobian } from './manipulator-jacobian.js';
+import { singularValues } from './singular-values.js';
+
+const ALL_COORDINATES = Int32Array.of(0, 1, 2, 3, 4, 5);
 
 export class Velocities {
+  private readonly manipulator: ManipulatorJacobian;
+  private readonly actuated: Int32Array;
+  private readonly allJoints: Int32Array;
   private readonly matrix: Float64Array;
   private readonly work: Float64Array;
   private readonly forward: Float64Array;
@@ -13,13 +19,17 @@ export class Velocities {
   private readonly lengths = doubles(6);
 
   constructor(
-    private readonly state: SolverState,
-    private readonly rates: Rates,
+    { actuated }: Pick<SolverState, 'actuated'>,
+    private readonly condition: ConditionNumber,
   ) {
-    const joints = state.seed.length;
+    const { q } = condition.jacobian.memory;
+    const joints = q.length;
+    this.manipulator = condition.jacobian;
+    this.actuated = actuated;
+    this.allJoints = Int32Array.from(q.keys());
     this.matrix = doubles(6 * joints);
     this.work = doubles(6 * (joints + 6));
-    this.forward = doubles(6 * state.actuated.length);
+    this.forward = doubles(6 * actuated.length);
     this.given = doubles(joints + 6);
   }
 
@@ -29,15 +39,15 @@ export class Velocities {
   }
 
   inverseJacobian(out: Numbers): void {
-    this.rates.update();
-    this.rates.jointRates(this.matrix, true);
+    this.manipulator.findTwists();
+    this.manipulator.jointRates(this.actuated, this.matrix);
     for (let i = 0; i < out.length; i++) out[i] = this.matrix[i];
   }
 
   jointRates(poseRates: ArrayLike<number>, out: Numbers): void {
-    const { coordinates } = this.state.definition.model;
-    this.rates.update();
-    this.rates.jointRates(this.matrix, false);
+    const { coordinates } = this.manipulator.definition.model;
+    this.manipulator.findTwists();
+    this.manipulator.jointRates(this.allJoints, this.matrix);
     for (let i = 0; i < coordinates.length; i++) this.given[i] = poseRates[coordinates[i]];
     this.map(this.matrix, coordinates.length, out);
   }
@@ -50,7 +60,7 @@ export class Velocities {
 
   /** The reciprocal condition numbers of the worst leg, and of the drives. */
   singularity(out: Numbers): void {
-    const { memory, definition } = this.state;
+    const { memory, definition } = this.manipulator;
     const { work, lengths } = this;
     let worst = 1;
     for (let i = 0; i < memory.legs.length; i++) {
@@ -60,9 +70,9 @@ export class Velocities {
       lengths.sort();
       worst = Math.min(worst, lengths[6 - rank] / lengths[5]);
     }
-    this.rates.measureCondition();
+    this.condition.measure();
     out[0] = worst;
-    out[1] = 1 / (memory.legs.length === 1 ? 1 : this.rates.condition);
+    out[1] = 1 / (memory.legs.length === 1 ? 1 : this.condition.value);
   }
 
   private map(matrix: Float64Array, columns: number, out: Numbers): void {
@@ -75,24 +85,22 @@ export class Velocities {
 
   /** The pose rates by the actuated joints' rates; by least squares if there are more actuators than freedoms. */
   private findForward(): void {
-    const { work, lengths, matrix, forward, rates } = this;
-    const { actuated, memory, definition } = this.state;
+    const { work, lengths, matrix, forward, manipulator, actuated } = this;
     const drivers = actuated.length;
-    if (memory.legs.length === 1) {
-      const solved = rates.solveSerial();
-      for (let i = 0; i < forward.length; i++) {
-        forward[i] = solved[((i / drivers) | 0) * (6 + memory.q.length) + 6 + actuated[i % drivers]];
-      }
+    if (manipulator.memory.legs.length === 1) {
+      manipulator.armRates(ALL_COORDINATES, matrix);
+      for (let i = 0; i < forward.length; i++)
+        forward[i] = matrix[6 * actuated[i % drivers] + ((i / drivers) | 0)];
       return;
     }
-    const freedoms = definition.model.coordinates.length;
+    const freedoms = manipulator.columns;
     const width = drivers + 6;
-    rates.update();
-    rates.jointRates(matrix, true);
+    manipulator.findTwists();
+    manipulator.jointRates(actuated, matrix);
     for (let i = 0; i < freedoms; i++) {
       for (let j = 0; j < width; j++) {
         work[i * width + j] =
-          j < drivers ? matrix[j * freedoms + i] : rates.poseRates[(j - drivers) * freedoms + i];
+          j < drivers ? matrix[j * freedoms + i] : manipulator.poseRates[(j - drivers) * freedoms + i];
       }
     }
     singularValues(work, freedoms, width, drivers, lengths);

@@ -1,8 +1,10 @@
 // The motions that a task leaves free, and the bounded quantities that they move: the joints, the feed and the turn.
 import { multiply, findNullspace, orthonormalise } from '../core/linear.js';
-import { type SolverState, TURN } from '../core/state.js';
-import { doubles } from '../core/memory.js';
-import type { Rates } from '../jacobian/rates.js';
+import type { RobotDefinition } from '../core/definition.js';
+import { doubles, type RobotMemory } from '../core/memory.js';
+import type { Settings } from '../core/settings.js';
+import { TURN } from '../core/pose.js';
+import { invertLegs } from '../jacobian/manipulator-jacobian.js';
 
 export class NullspaceBasis {
   /** The number of joints, which is also the index of the feed. The turn comes after it. */
@@ -18,16 +20,18 @@ export class NullspaceBasis {
   /** The result of `isFeasible`: how far the values lie outside their bounds, in sum. */
   excess = 0.5;
   /** How many of the free motions move the first leg. */
-  private readonly leading: number;
+  readonly leading: number;
+  /** How many rows the task gives the first leg. */
+  private readonly taskRows: number;
   private readonly held = doubles(72);
   private readonly work: Float64Array;
   private readonly twist = doubles(6);
 
   constructor(
-    private readonly state: SolverState,
-    private readonly rates: Rates,
+    private readonly definition: RobotDefinition,
+    private readonly memory: RobotMemory,
+    settings: Pick<Settings, 'system' | 'nullity' | 'ranges'>,
   ) {
-    const { memory, settings, definition } = state;
     this.joints = memory.q.length;
     this.width = this.joints + 2;
     this.values = doubles(this.width);
@@ -37,13 +41,14 @@ export class NullspaceBasis {
     this.size = settings.nullity;
     this.basis = doubles(this.size * this.width);
     this.leading = definition.legs.slice(1).reduce((left, { size, rank }) => left - size + rank, this.size);
+    this.taskRows = settings.system.rows[0];
     const longest = Math.max(...definition.legs.map(({ size }) => size));
     this.work = doubles((12 + longest) * longest);
   }
 
   /** Needs the frames. Fills `values`; the turn is taken nearest the middle of its range. */
   read(): void {
-    const { q, target, lead } = this.state.memory;
+    const { q, target, lead } = this.memory;
     const { values, joints } = this;
     for (let i = 0; i < joints; i++) values[i] = q[i];
     if (!this.hasRanges) return;
@@ -71,22 +76,28 @@ export class NullspaceBasis {
     return excess === 0;
   }
 
+  /**
+   * What the first leg's rates must keep at zero in a free motion: the task's rows, and the twists that the other legs
+   * cannot follow. Needs the task measured, and those legs' inverses. Returns the number of rows, at most 12.
+   */
+  leaderConditions(out: Float64Array): number {
+    const { lead, legs, constraint } = this.memory;
+    const { held, taskRows } = this;
+    const rows = legs.length > 1 ? taskRows + 6 : taskRows;
+    for (let i = 0; i < 6 * taskRows; i++) held[i] = lead.tangent[i];
+    for (let i = 6 * taskRows; i < 6 * rows; i++) held[i] = constraint[i - 6 * taskRows];
+    multiply(held, lead.jacobian, out, rows, 6, lead.q.length);
+    return rows;
+  }
+
   /** Needs the task measured at joints that meet it. Fills `basis`. */
   update(): void {
-    const { memory, definition, settings } = this.state;
-    const { held, work, basis, width, leading } = this;
+    const { memory, definition, work, basis, width, leading } = this;
     const { lead, legs } = memory;
-    // The first leg must keep the task's rows, and stay within what the other legs can follow.
-    let rows = settings.system.rows[0];
-    for (let i = 0; i < 6 * rows; i++) held[i] = lead.tangent[i];
-    if (legs.length > 1) {
-      this.rates.invertLegs();
-      for (let i = 0; i < 36; i++) held[6 * rows + i] = memory.constraint[i];
-      rows += 6;
-    }
+    if (legs.length > 1) invertLegs(definition, memory);
     for (let i = 0; i < basis.length; i++) basis[i] = 0;
     const count = lead.q.length;
-    multiply(held, lead.jacobian, work, rows, 6, count);
+    const rows = this.leaderConditions(work);
     findNullspace(work, rows, count, count - leading);
     for (let k = 0; k < leading; k++) this.follow((rows + k) * count, k * width);
     let next = leading;
@@ -104,7 +115,7 @@ export class NullspaceBasis {
 
   /** Completes the first leg's rates at `from` in `work` to the row of `basis` that starts at `to`. */
   private follow(from: number, to: number): void {
-    const { lead, legs, target } = this.state.memory;
+    const { lead, legs, target } = this.memory;
     const { work, basis, twist, joints } = this;
     const count = lead.q.length;
     for (let i = 0; i < count; i++) basis[to + i] = work[from + i];
@@ -121,7 +132,7 @@ export class NullspaceBasis {
 
   /** `dq` = the free motions times `amounts`. */
   combine(amounts: Float64Array): void {
-    const { dq } = this.state.memory;
+    const { dq } = this.memory;
     for (let i = 0; i < dq.length; i++) {
       dq[i] = 0;
       for (let k = 0; k < this.size; k++) dq[i] += amounts[k] * this.basis[k * this.width + i];

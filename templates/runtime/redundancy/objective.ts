@@ -1,57 +1,94 @@
 // The weighted sum of costs that the spare freedom is spent on.
 import type { Clearance } from '../collision/clearance.js';
-import type { NullspaceBasis } from './nullspace-basis.js';
+import type { RobotDefinition } from '../core/definition.js';
 import { multiply } from '../core/linear.js';
-import type { SolverState } from '../core/state.js';
-import { copy, doubles } from '../core/memory.js';
-import type { Rates } from '../jacobian/rates.js';
-import { included } from '../core/settings.js';
+import { copy, doubles, type RobotMemory } from '../core/memory.js';
+import { included, type Settings } from '../core/settings.js';
+import type { ConditionNumber } from '../jacobian/condition-number.js';
+import type { ConditionSlope } from '../jacobian/condition-slope.js';
+import type { NullspaceBasis } from './nullspace-basis.js';
 
 /** A range's potential is hyperbolic within this share of either end, and fades to zero over as much again. */
 const EDGE = 0.05;
 const EDGE_VALUE = (EDGE ** -2 + (1 - EDGE) ** -2) / 8;
 const EDGE_SLOPE = (((1 - EDGE) ** -3 - EDGE ** -3) / 4) * EDGE;
 const DIFFERENCE_STEP = 1e-6;
+/** Keeps the cost of a singular posture a number. */
+const WORST_CONDITION = 1e18;
 
 export class Objective {
   readonly isEmpty: boolean;
+  /** Undefined unless it counts. */
+  readonly condition: ConditionNumber | undefined;
+  /** The sum, and the condition number's part in it. */
   value = 0.5;
-  /** Which side of the singularities the last value was on, if the condition number counts. Else 0. */
-  side = 0;
-  /** The rates of the costs that have a formula, by the freedom's values. */
-  private readonly slope: Float64Array;
+  conditionCost = 0.5;
+  /** The costs of the values' places in their ranges have formulas, and these are their rates by the values. */
+  private readonly hasRangeCosts: boolean;
+  private readonly rangeSlopes: Float64Array;
+  /** Self-collision and the user's own costs can only be sampled. */
   private readonly hasSampledCosts: boolean;
   private sampled = 0.5;
-  private readonly centre: Float64Array;
-  private readonly lent: Float64Array;
   private readonly clearance: Clearance | undefined;
-  private readonly samplesFrames: boolean;
+  private readonly conditionRates: Float64Array;
+  private readonly centre: Float64Array;
+  /** A user's cost gets a copy of the joints, in case it changes them. */
+  private readonly usersJoints: Float64Array;
 
   constructor(
-    private readonly state: SolverState,
+    private readonly definition: RobotDefinition,
+    private readonly memory: RobotMemory,
+    private readonly terms: Pick<Settings, 'weights' | 'costs'>,
     private readonly nullspace: NullspaceBasis,
-    private readonly rates: Rates,
+    private readonly conditionSlope: ConditionSlope,
     clearance?: Clearance,
   ) {
-    const { weights, costs } = state.settings;
-    if (weights.selfCollision > 0) this.clearance = included(clearance, 'clearance');
-    this.samplesFrames = weights.condition > 0 || weights.selfCollision > 0;
-    this.hasSampledCosts = this.samplesFrames || costs.length > 0;
-    this.isEmpty = !this.hasSampledCosts && Object.values(weights).every((weight) => weight === 0);
-    this.slope = doubles(nullspace.width);
+    const { condition, selfCollision, ...ofRanges } = terms.weights;
+    this.condition = condition > 0 ? conditionSlope.condition : undefined;
+    this.clearance = selfCollision > 0 ? included(clearance, 'clearance') : undefined;
+    this.hasRangeCosts = Object.values(ofRanges).some((weight) => weight > 0);
+    this.hasSampledCosts = selfCollision > 0 || terms.costs.length > 0;
+    this.isEmpty = !this.condition && !this.hasRangeCosts && !this.hasSampledCosts;
+    this.rangeSlopes = doubles(nullspace.width);
+    this.conditionRates = doubles(nullspace.size);
     this.centre = doubles(nullspace.joints);
-    this.lent = doubles(nullspace.joints);
+    this.usersJoints = doubles(nullspace.joints);
   }
 
-  /** Needs the frames. */
+  /** Needs the frames. Also reads the basis's values. */
   evaluate(): void {
-    const { weights } = this.state.settings;
-    const { values, min, max, joints } = this.nullspace;
-    const { slope } = this;
     this.nullspace.read();
+    this.condition?.measure();
+    this.addUp();
+  }
+
+  /** As `evaluate`, for those who have read the values and measured the condition number themselves. */
+  addUp(): void {
+    const { condition } = this;
+    this.conditionCost = condition
+      ? this.terms.weights.condition * Math.min(condition.value, WORST_CONDITION)
+      : 0;
     this.sample();
-    this.side = weights.condition > 0 && this.rates.condition < 1e8 ? this.rates.side() : 0;
-    let value = this.sampled;
+    this.value = this.conditionCost + this.sampled;
+    if (this.hasRangeCosts) this.addRangeCosts();
+  }
+
+  /** The rates along the basis. Needs the value at these joints. The condition number's slope may spoil the frames. */
+  gradient(out: Float64Array): void {
+    const { basis, size, width } = this.nullspace;
+    if (this.hasRangeCosts) multiply(basis, this.rangeSlopes, out, size, width, 1);
+    else for (let k = 0; k < size; k++) out[k] = 0;
+    if (this.hasSampledCosts) this.addSampledRates(out);
+    if (!this.condition) return;
+    this.conditionSlope.along(basis, width, this.conditionRates);
+    for (let k = 0; k < size; k++) out[k] += this.conditionCost * this.conditionRates[k];
+  }
+
+  private addRangeCosts(): void {
+    const { weights } = this.terms;
+    const { values, min, max, joints } = this.nullspace;
+    const { rangeSlopes: slope } = this;
+    let { value } = this;
     for (let i = 0; i < values.length; i++) {
       const span = max[i] - min[i];
       const low = values[i] - min[i];
@@ -84,39 +121,32 @@ export class Objective {
     this.value = value;
   }
 
-  /** The rates along the freedom's basis. Needs `evaluate` at these joints, and leaves the frames stale. */
-  gradient(out: Float64Array): void {
+  /** The loops open only to second order along a free motion, which a central difference cancels. */
+  private addSampledRates(out: Float64Array): void {
     const { basis, size, width } = this.nullspace;
-    const { memory, definition } = this.state;
-    const { centre } = this;
-    multiply(basis, this.slope, out, size, width, 1);
-    if (!this.hasSampledCosts) return;
-    // The loops open only to second order along a free motion, which a central difference cancels.
+    const { memory, definition, centre } = this;
     copy(memory.q, centre);
     for (let k = 0; k < 2 * size; k++) {
       const step = k & 1 ? -DIFFERENCE_STEP : DIFFERENCE_STEP;
       for (let i = 0; i < centre.length; i++) memory.q[i] = centre[i] + step * basis[(k >> 1) * width + i];
-      if (this.samplesFrames) definition.frames(memory);
+      if (this.clearance) definition.frames(memory);
       this.sample();
       out[k >> 1] += this.sampled / (2 * step);
     }
     copy(centre, memory.q);
+    if (this.clearance) definition.frames(memory);
   }
 
   private sample(): void {
-    const { weights, costs } = this.state.settings;
+    const { weights, costs } = this.terms;
     this.sampled = 0;
-    if (weights.condition > 0) {
-      this.rates.measureCondition();
-      this.sampled = weights.condition * Math.min(this.rates.condition, 1e18);
-    }
     if (this.clearance) {
       this.clearance.measure();
-      this.sampled += weights.selfCollision * this.clearance.cost;
+      this.sampled = weights.selfCollision * this.clearance.cost;
     }
     for (let i = 0; i < costs.length; i++) {
-      copy(this.state.memory.q, this.lent);
-      this.sampled += costs[i].weight * costs[i].cost(this.lent);
+      copy(this.memory.q, this.usersJoints);
+      this.sampled += costs[i].weight * costs[i].cost(this.usersJoints);
     }
   }
 }

@@ -1,12 +1,13 @@
 // Minimises the objective on the task's solution set: quasi-Newton steps along the free motions, each followed
 // by closing the task again. Every accepted point is a solution within the limits, so stopping is always safe.
-import { BoundedStep } from './bounded-step.js';
 import type { NullspaceBasis } from './nullspace-basis.js';
 import { type Iteration, localPlan, type Plan } from '../newton/iteration.js';
 import { multiply, setIdentity, transpose } from '../core/linear.js';
 import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
 import type { Objective } from './objective.js';
+import { QuadraticModel } from './quadratic-model.js';
+import { BARELY_REGULAR, hasCrossed, sureSideOf } from '../singularities/side.js';
 
 const LONGEST_MOVE = 0.4;
 const SHORTEST_MOVE = 1e-7;
@@ -15,19 +16,22 @@ const PROBE = 1e-4;
 const MOST_MOVES = 400;
 
 export class Optimiser {
-  private readonly model: BoundedStep;
-  private readonly entry: BoundedStep;
+  /** Of the objective, and of the distance to a point within the bounds. */
+  private readonly model: QuadraticModel;
+  private readonly restoration: QuadraticModel;
   /** Closes well below the tolerance, or the error left would drown the objective's last changes. */
   private readonly closing: Plan;
   private readonly current: Float64Array;
   private readonly fallback: Float64Array;
   private readonly lastBasis: Float64Array;
-  /** The last move and the Lagrangian's gradient before it, then their images at the new point. */
+  /** The last move, and the change of the Lagrangian's gradient over it. Until the update, the gradient before it. */
   private readonly moved: Float64Array;
-  private readonly pull: Float64Array;
+  private readonly gradientChange: Float64Array;
   private readonly transport: Float64Array;
   private readonly work: Float64Array[];
+  /** At `current`: the objective, and the side of the singularities if the condition number counts. */
   private value = 0.5;
+  private side = 0;
 
   constructor(
     private readonly state: SolverState,
@@ -37,29 +41,29 @@ export class Optimiser {
   ) {
     const { size, joints, basis } = nullspace;
     const plan = localPlan(state);
-    this.model = new BoundedStep(nullspace);
-    this.entry = new BoundedStep(nullspace);
-    this.entry.stretch = 1;
+    this.model = new QuadraticModel(nullspace);
+    this.restoration = new QuadraticModel(nullspace);
+    this.restoration.scale = 1;
     this.model.margin = 1e-9;
-    setIdentity(this.entry.inverseHessian, size);
+    setIdentity(this.restoration.inverseHessian, size);
     this.closing = { ...plan, goal: Math.min(plan.goal, 1e-22), budget: 10, patience: 2 };
     this.current = doubles(joints);
     this.fallback = doubles(joints);
     this.lastBasis = doubles(basis.length);
     this.moved = doubles(size);
-    this.pull = doubles(size);
+    this.gradientChange = doubles(size);
     this.transport = doubles(size * size);
     this.work = [doubles(size * size), doubles(size * size)];
   }
 
   /** From a measured solution to one within all bounds, if the free motions lead there. */
   enterLimits(): boolean {
-    this.entry.margin = 1e-3;
+    this.restoration.margin = 1e-3;
     return this.restore();
   }
 
   private restore(): boolean {
-    const { nullspace, entry } = this;
+    const { nullspace, restoration } = this;
     const { memory } = this.state;
     let excess = Infinity;
     for (let attempt = 0; !nullspace.isFeasible(); attempt++) {
@@ -67,9 +71,9 @@ export class Optimiser {
       excess = nullspace.excess;
       copy(memory.q, this.fallback);
       nullspace.update();
-      entry.solve();
-      entry.margin *= 0.5;
-      this.shorten(entry.step);
+      restoration.solve();
+      restoration.margin *= 0.5;
+      this.shorten(restoration.step);
       if (this.move()) continue;
       copy(this.fallback, memory.q);
       this.iteration.system.measure(memory);
@@ -106,6 +110,7 @@ export class Optimiser {
     for (let moves = 0; moves < MOST_MOVES; moves++) {
       copy(memory.q, current);
       this.value = objective.value;
+      this.side = this.measuredSide();
       nullspace.update();
       objective.gradient(model.gradient);
       if (fresh) probing = this.resetModel(probing);
@@ -122,6 +127,11 @@ export class Optimiser {
     }
   }
 
+  private measuredSide(): number {
+    const { condition } = this.objective;
+    return condition ? sureSideOf(condition, BARELY_REGULAR) : 0;
+  }
+
   /** Knowing no curvature, move downhill by a set length. Level ground is only probed, in case it is a crest. */
   private resetModel(probing: boolean): boolean {
     const { gradient, inverseHessian } = this.model;
@@ -132,33 +142,32 @@ export class Optimiser {
     const scale = (probing ? PROBE : LONGEST_MOVE) / (Math.sqrt(steepness) || 1e-20);
     setIdentity(inverseHessian, gradient.length);
     for (let i = 0; i < inverseHessian.length; i++) inverseHessian[i] *= scale;
-    this.model.stretch = 1;
+    this.model.scale = 1;
     return probing;
   }
 
   /** Backtracks along the model's step until the objective falls. */
   private searchLine(probing: boolean): boolean {
     const { state, nullspace, objective, model, moved } = this;
-    const { side } = objective;
     copy(model.step, moved);
     copy(nullspace.basis, this.lastBasis);
-    this.lagrangian(this.pull);
+    this.lagrangian(this.gradientChange);
     for (;;) {
       copy(this.lastBasis, nullspace.basis);
       copy(this.current, state.memory.q);
       this.shorten(moved);
       if (!(state.stepLength > SHORTEST_MOVE)) return false;
-      let promised = 0;
-      for (let k = 0; k < moved.length; k++) promised -= model.gradient[k] * moved[k];
+      let predicted = 0;
+      for (let k = 0; k < moved.length; k++) predicted -= model.gradient[k] * moved[k];
       let share = 0.25;
-      this.entry.margin = 1e-9;
+      this.restoration.margin = 1e-9;
       if (this.move() && this.restore()) {
         objective.evaluate();
-        const gained = this.value - objective.value;
-        const crossed = side * objective.side < 0;
-        if (!crossed && gained > 0 && gained >= 1e-4 * promised) return true;
-        if (!crossed && gained < promised)
-          share = Math.min(0.5, Math.max(0.1, promised / (2 * (promised - gained))));
+        const decrease = this.value - objective.value;
+        const crossed = hasCrossed(this.side, this.measuredSide());
+        if (!crossed && decrease > 0 && decrease >= 1e-4 * predicted) return true;
+        if (!crossed && decrease < predicted)
+          share = Math.min(0.5, Math.max(0.1, predicted / (2 * (predicted - decrease))));
       }
       if (probing) return false;
       for (let k = 0; k < moved.length; k++) moved[k] *= share;
@@ -168,14 +177,14 @@ export class Optimiser {
   /** The gradient less what the bounds hold, so that their curvature is learnt too. */
   private lagrangian(out: Float64Array): void {
     const { basis, size, width } = this.nullspace;
-    multiply(basis, this.model.forces, out, size, width, 1);
+    multiply(basis, this.model.multipliers, out, size, width, 1);
     for (let k = 0; k < size; k++) out[k] = this.model.gradient[k] - out[k];
   }
 
   /** Carries the model over to the new basis, then applies the BFGS update. */
   private updateModel(): void {
     const { basis, size, width, joints } = this.nullspace;
-    const { transport, moved, pull, model } = this;
+    const { transport, moved, gradientChange, model } = this;
     const { inverseHessian } = model;
     const first = this.work[0];
     const second = this.work[1];
@@ -190,21 +199,21 @@ export class Optimiser {
     multiply(first, second, inverseHessian, size, size, size);
     multiply(transport, moved, first, size, size, 1);
     copy(first, moved);
-    multiply(transport, pull, first, size, size, 1);
-    this.lagrangian(pull);
+    multiply(transport, gradientChange, first, size, size, 1);
+    this.lagrangian(gradientChange);
     let slopeBefore = 0;
     let curvature = 0;
     for (let k = 0; k < size; k++) {
-      pull[k] -= first[k];
+      gradientChange[k] -= first[k];
       slopeBefore += first[k] * moved[k];
-      curvature += pull[k] * moved[k];
+      curvature += gradientChange[k] * moved[k];
     }
     // Leaving a barrier, the slope only halves with each Newton step; lengthen the steps until it does better.
-    model.stretch = curvature < -0.7 * slopeBefore ? Math.min(2 * model.stretch, 1e4) : 1;
+    model.scale = curvature < -0.7 * slopeBefore ? Math.min(2 * model.scale, 1e4) : 1;
     if (!(curvature > 0)) return;
-    multiply(inverseHessian, pull, first, size, size, 1);
+    multiply(inverseHessian, gradientChange, first, size, size, 1);
     let excess = 1;
-    for (let k = 0; k < size; k++) excess += (pull[k] * first[k]) / curvature;
+    for (let k = 0; k < size; k++) excess += (gradientChange[k] * first[k]) / curvature;
     for (let i = 0; i < size; i++) {
       for (let j = 0; j < size; j++) {
         const change = excess * moved[i] * moved[j] - moved[i] * first[j] - first[i] * moved[j];

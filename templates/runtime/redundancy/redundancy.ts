@@ -6,7 +6,8 @@ import type { SolverState } from '../core/state.js';
 import { Objective } from './objective.js';
 import { Optimiser } from './optimiser.js';
 import { PublishedScheme } from './published-scheme.js';
-import type { Rates } from '../jacobian/rates.js';
+import type { ConditionNumber } from '../jacobian/condition-number.js';
+import { ConditionSlope, EXACT_SLOPE } from '../jacobian/condition-slope.js';
 
 export class Redundancy {
   /** Whether any solution within the joint limits will do. */
@@ -17,10 +18,12 @@ export class Redundancy {
   private readonly optimiser: Optimiser;
   private readonly optimises: boolean;
 
-  constructor(state: SolverState, iteration: Iteration, rates: Rates, clearance?: Clearance) {
-    const { method, nullity } = state.settings;
-    const nullspace = (this.nullspace = new NullspaceBasis(state, rates));
-    const objective = new Objective(state, nullspace, rates, clearance);
+  constructor(state: SolverState, iteration: Iteration, condition: ConditionNumber, clearance?: Clearance) {
+    const { definition, memory, settings } = state;
+    const { method, nullity } = settings;
+    const nullspace = (this.nullspace = new NullspaceBasis(definition, memory, settings));
+    const slope = new ConditionSlope(condition, condition.jacobian, EXACT_SLOPE);
+    const objective = new Objective(definition, memory, settings, nullspace, slope, clearance);
     this.optimiser = new Optimiser(state, iteration, nullspace, objective);
     this.published = method === 'published' ? new PublishedScheme(state, nullspace, objective) : undefined;
     this.optimises = nullity > 0 && !objective.isEmpty && !this.published;

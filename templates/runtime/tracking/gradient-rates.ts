@@ -1,4 +1,5 @@
 // The part of a tracker that evaluates and does not move. Arrays of the wrong length throw a RangeError.
+import { placeBlocks, stackBlocks } from '../core/blocks.js';
 import type { SolverState } from '../core/state.js';
 import type { Numbers } from '../core/types.js';
 import { createMovingMemory, type MovingRobot, type TrackingKernels } from './memory.js';
@@ -13,38 +14,24 @@ export class GradientRates {
 
   constructor(
     protected readonly state: SolverState,
-    private readonly kernels: TrackingKernels,
+    protected readonly kernels: TrackingKernels,
   ) {
     this.task = state.settings.task;
     this.rows = state.settings.system.rows.reduce((total, rows) => total + rows, 0);
-    this.moving = createMovingMemory(state, kernels);
+    this.moving = createMovingMemory(state.memory, kernels);
   }
 
   /** The time derivative of a solver's `gradient`: rows x joints, row by row. */
   gradientRate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers): void {
     const { memory, settings } = this.state;
-    const width = memory.q.length;
-    const leading = memory.lead.q.length;
-    this.evaluate(pose, poseRate, q, qd, out, width);
-    for (let i = 0; i < out.length; i++) out[i] = 0;
-    for (let leg = 0, start = 0; leg < memory.legs.length; leg++) {
-      const { gradientRate, byLeaderRate, qd: own } = this.moving.legs[leg];
-      const { first } = memory.legs[leg];
-      for (let row = 0; row < settings.system.rows[leg]; row++, start += width) {
-        for (let i = 0; i < leading; i++) out[start + i] = byLeaderRate[row * leading + i];
-        for (let i = 0; i < own.length; i++) out[start + first + i] = gradientRate[row * own.length + i];
-      }
-    }
+    this.evaluate(pose, poseRate, q, qd, out, memory.q.length);
+    placeBlocks(this.moving.legs, 'gradientRate', 'byLeaderRate', settings.system.rows, memory.q.length, out);
   }
 
   /** The time derivative of a solver's `poseGradient`: rows x 6, row by row. */
   poseGradientRate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers): void {
-    const { legs } = this.moving;
-    const { rows } = this.state.settings.system;
     this.evaluate(pose, poseRate, q, qd, out, 6);
-    for (let leg = 0, next = 0; leg < legs.length; leg++) {
-      for (let i = 0; i < 6 * rows[leg]; i++) out[next++] = legs[leg].byPoseRate[i];
-    }
+    stackBlocks(this.moving.legs, 'byPoseRate', this.state.settings.system.rows, 6, out);
   }
 
   private evaluate(pose: Values, poseRate: Values, q: Values, qd: Values, out: Numbers, columns: number) {

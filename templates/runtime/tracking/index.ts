@@ -1,5 +1,6 @@
 import type { SolverDefinition } from '../solving/parts.js';
 import type { TrackingKernels } from './memory.js';
+import { readTrackerSettings } from './settings.js';
 import { Tracker } from './tracker.js';
 import type { TrackerOptions } from './types.js';
 
@@ -10,5 +11,5 @@ export type { TrackerOptions, TrackFault, TrackStatus } from './types.js';
 export const buildTracker = (
   definition: SolverDefinition,
   kernels: TrackingKernels,
-  options?: TrackerOptions,
-): Tracker => new Tracker(definition, kernels, options);
+  options: TrackerOptions = {},
+): Tracker => new Tracker(definition, kernels, readTrackerSettings(definition, options));

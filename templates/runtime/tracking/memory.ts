@@ -1,6 +1,5 @@
 // The contract with the tracker's kernels. Their memory shares its arrays with a solver's, but not its
 // objects: kernels that meet objects of one shape only stay fast.
-import type { SolverState } from '../core/state.js';
 import { doubles, type LegMemory, type RobotMemory } from '../core/memory.js';
 
 export interface MovingLeg extends Pick<
@@ -28,23 +27,17 @@ export interface MovingRobot extends Pick<RobotMemory, 'pose' | 'constraint' | '
   readonly poseRate: Float64Array;
   /** The first leg's rows by the pose. */
   readonly leaderByPose: Float64Array;
-  /** The first leg's normal equations: what the free motions add, and their factors, the inverse pivots first. */
-  readonly free: Float64Array;
+  /** For a first leg of over six joints: six rows of joint rates, orthonormal or zero, that span all but the free motions. */
+  readonly rowSpace: Float64Array;
+  /** The first leg's normal equations: what is added to make them regular, in rows of 6; and their factors. */
+  readonly regulariser: Float64Array;
   readonly factors: Float64Array;
   /** Their right side is the transposed Jacobian times `demand`, plus the leg's `rate`. */
   readonly demand: Float64Array;
-  /** Their answer: joint speeds if `biasShare` is 0, and accelerations if it is 1; and the same for E. */
-  readonly biasShare: Float64Array;
+  /** Their answer: joint speeds if `biasFactor` is 0, and accelerations if it is 1; and the same for E. */
+  readonly biasFactor: Float64Array;
   readonly rate: Float64Array;
-  readonly followed: Float64Array;
-  /** The manipulator Jacobian, with a row for each driver. */
-  readonly matrix: Float64Array;
-  readonly determinant: Float64Array;
-  /** Its singular values, their left vectors times the values, their right vectors, and how unsure the values are. */
-  readonly values: Float64Array;
-  readonly left: Float64Array;
-  readonly right: Float64Array;
-  readonly doubt: Float64Array;
+  readonly platformRate: Float64Array;
 }
 
 type MovingKernel = (robot: MovingRobot) => void;
@@ -52,16 +45,12 @@ type MovingKernel = (robot: MovingRobot) => void;
 export interface TrackingKernels {
   /** The frames and `qd`, to every leg's `twist`, `twistBias` and `jacobianRate`. */
   readonly motion: MovingKernel;
-  /** `factors` and the right side, to `rate` and `followed`. It needs the legs' inverses. */
-  readonly spread: MovingKernel;
-  /** `matrix` and any orthonormal `right`, to `left` and `determinant`. */
-  readonly project: MovingKernel;
-  /** Improves `left` and `right`, and fills `values` and `doubt`. */
-  readonly sweep: MovingKernel;
-  /** For each of the blueprint's systems. They need it measured, and the rates need `motion` and `poseRate`. */
+  /** `factors` and the right side, to `rate` and `platformRate`. It needs the legs' inverses. */
+  readonly jointRates: MovingKernel;
+  /** For each of the definition's systems. They need it measured, and the rates need `motion` and `poseRate`. */
   readonly systems: readonly {
-    /** `free` and `constraint`, to `factors` and `leaderByPose`. */
-    readonly factor: MovingKernel;
+    /** `rowSpace`, `regulariser` and `constraint`, to `factors` and `leaderByPose`. */
+    readonly prepare: MovingKernel;
     /** To the first leg's `tangentRate` and `byPoseRate`. */
     readonly leaderRates: MovingKernel;
     /** To all rates of all legs. */
@@ -71,14 +60,9 @@ export interface TrackingKernels {
   readonly spill: number;
 }
 
-export function createMovingMemory(
-  { memory, definition, actuated }: SolverState,
-  kernels: TrackingKernels,
-): MovingRobot {
+export function createMovingMemory(memory: RobotMemory, kernels: TrackingKernels): MovingRobot {
   const [qd, rate] = [doubles(memory.q.length), doubles(memory.q.length)];
   const leading = memory.lead.q.length;
-  const drivers = memory.legs.length === 1 ? leading : actuated.length;
-  const freedoms = definition.model.coordinates.length;
   const legs = memory.legs.map(
     ({ first, q, constants, trig, frame, jacobian, inverse, tangent }): MovingLeg => {
       return {
@@ -110,17 +94,13 @@ export function createMovingMemory(
     qd,
     poseRate: doubles(6),
     leaderByPose: doubles(36),
-    free: doubles(leading * leading),
-    factors: doubles(leading * leading),
+    // It is found from up to 12 rows.
+    rowSpace: doubles(12 * leading),
+    regulariser: doubles(36),
+    factors: doubles(21),
     demand: doubles(6),
-    biasShare: doubles(1),
+    biasFactor: doubles(1),
     rate,
-    followed: doubles(6),
-    matrix: doubles(drivers * freedoms),
-    determinant: doubles(1),
-    values: doubles(freedoms),
-    left: doubles(freedoms * drivers),
-    right: doubles(freedoms * freedoms),
-    doubt: doubles(1),
+    platformRate: doubles(6),
   };
 }

@@ -1,7 +1,7 @@
 // The free motions as coordinates: any rate of the joints splits into amounts of them and a part that the task needs.
 import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
+import type { RobotDefinition } from '../core/definition.js';
 import { eliminate, multiply, orthonormalise } from '../core/linear.js';
-import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
 import type { TrackerSettings } from './settings.js';
 
@@ -9,7 +9,7 @@ import type { TrackerSettings } from './settings.js';
 const PASSIVE_SHARE = 1e-12;
 
 export class NullspaceProjector {
-  /** For each of the freedom's values: 1 for a turn, and 1 / size for a slide. */
+  /** For each of the basis's values: 1 for a turn, and 1 / size for a slide. */
   readonly weights: Float64Array;
   /** In actuator space: how much each joint counts, and the equations for the projector. */
   private readonly shares: Float64Array | undefined;
@@ -19,12 +19,12 @@ export class NullspaceProjector {
   private readonly amounts: Float64Array;
 
   constructor(
-    state: SolverState,
+    { model, size }: RobotDefinition,
+    jointWeights: Float64Array,
     private readonly nullspace: NullspaceBasis,
     space: TrackerSettings['space'],
   ) {
-    const { model, size } = state.definition;
-    this.weights = Float64Array.of(...state.weights, 1 / size, 1);
+    this.weights = Float64Array.of(...jointWeights, 1 / size, 1);
     this.shares =
       space === 'actuators'
         ? Float64Array.from(model.joints, ({ actuated }) => (actuated ? 1 : PASSIVE_SHARE))
@@ -34,7 +34,7 @@ export class NullspaceProjector {
     this.amounts = doubles(nullspace.size);
   }
 
-  /** Makes the freedom's basis orthonormal in the weights, so that a robot's size does not matter. */
+  /** Makes the nullspace basis orthonormal in the weights, so that a robot's size does not matter. */
   normalise(): void {
     const { weights, dual } = this;
     const { basis, size, width, joints } = this.nullspace;

@@ -6,10 +6,11 @@ import type { TrackerOptions } from './types.js';
 const OPTIONS =
   'task tolerance parameters objectives limits feedRange turnRange linkRadius dt maxSpeed maxAcceleration gains space';
 
+/** Paths may pass phiY = +-90 degrees, so their condition numbers are read at least this far from there. */
+export const LOCK_MARGIN = 0.005;
+
 export interface TrackerSettings {
-  /** Without the condition number's weight: the tracker has its own, quicker way to that objective. */
   readonly solver: Settings;
-  readonly conditionWeight: number;
   readonly dt: number;
   readonly maxSpeed: Float64Array;
   readonly maxAcceleration: Float64Array;
@@ -36,8 +37,7 @@ export function readTrackerSettings(definition: RobotDefinition, options: Tracke
     );
   };
   return {
-    solver: { ...solver, weights: { ...solver.weights, condition: 0 } },
-    conditionWeight: solver.weights.condition,
+    solver,
     dt: positive('dt', dt),
     maxSpeed: readLimits('maxSpeed', maxSpeed),
     maxAcceleration: readLimits('maxAcceleration', maxAcceleration),

@@ -1,71 +1,84 @@
 // Joint speeds and accelerations that keep the task's residual at zero. The first leg meets the task's rows with a
 // twist that the others can follow, and they follow it: nothing larger than one leg is ever solved.
 import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
-import type { SolverState } from '../core/state.js';
+import type { RobotDefinition, System } from '../core/definition.js';
+import { orthonormalise } from '../core/linear.js';
 import { doubles } from '../core/memory.js';
 import type { MovingRobot, TrackingKernels } from './memory.js';
 
 export class TaskMotion {
-  /** The result of `measureGain`: about the most joint speed for a unit speed of the task, and which joint has it. */
-  gain = 0.5;
-  fastest = 0;
   private readonly system: TrackingKernels['systems'][number];
   private readonly rows: number;
-  private readonly rest = doubles(6);
+  private readonly biasDifference = doubles(6);
   private readonly still = doubles(6);
 
+  /** `target` is where the task's frame is kept. */
   constructor(
-    private readonly state: SolverState,
+    private readonly definition: RobotDefinition,
+    system: System,
     private readonly kernels: TrackingKernels,
     private readonly moving: MovingRobot,
+    private readonly target: Float64Array,
     private readonly nullspace: NullspaceBasis,
   ) {
-    const { definition, settings } = state;
-    this.system = kernels.systems[definition.systems.indexOf(settings.system)];
-    this.rows = settings.system.rows[0];
+    this.system = kernels.systems[definition.systems.findIndex((other) => other === system)];
+    this.rows = system.rows[0];
   }
 
-  /** Needs the task measured, the legs' inverses, and the freedom's basis at this posture or one nearby. */
+  /** Needs the task measured, the legs' inverses, and the nullspace basis at this posture or one nearby. */
   prepare(): void {
-    const { memory } = this.state;
+    if (this.moving.lead.q.length > 6) this.findRowSpace();
+    else this.addFreeMotions();
+    this.system.prepare(this.moving);
+  }
+
+  private addFreeMotions(): void {
     const { basis, width } = this.nullspace;
-    const { free } = this.moving;
-    const count = memory.lead.q.length;
-    for (let i = 0; i < count; i++) {
+    const { regulariser, lead } = this.moving;
+    for (let i = 0; i < lead.q.length; i++) {
       for (let j = 0; j <= i; j++) {
         let sum = 0;
         for (let at = 0; at < basis.length; at += width) sum += basis[at + i] * basis[at + j];
-        free[i * count + j] = sum;
+        regulariser[6 * i + j] = sum;
       }
     }
-    this.system.factor(this.moving);
+  }
+
+  private findRowSpace(): void {
+    const { rowSpace, regulariser, lead } = this.moving;
+    const count = lead.q.length;
+    const rank = count - this.nullspace.leading;
+    const rows = this.nullspace.leaderConditions(rowSpace);
+    orthonormalise(rowSpace, count, count, 0, rank, rows, rows);
+    for (let i = rank * count; i < 6 * count; i++) rowSpace[i] = 0;
+    for (let i = rank; i < 6; i++) regulariser[7 * i] = 1;
   }
 
   /** Replaces each row of a nearby posture's basis by a free motion of this one, if none lies within a follower. */
   renewBasis(): void {
     const { basis, width } = this.nullspace;
-    const { demand, lead, biasShare } = this.moving;
-    biasShare[0] = 0;
+    const { demand, lead, biasFactor } = this.moving;
+    biasFactor[0] = 0;
     for (let k = 0; k < 6; k++) demand[k] = 0;
     for (let at = 0; at < basis.length; at += width) {
       for (let i = 0; i < lead.rate.length; i++) lead.rate[i] = basis[at + i];
-      this.spread(this.still, basis, at);
+      this.solve(this.still, basis, at);
     }
   }
 
-  /** One of the speeds that meet `poseRate`. Like the freedom's values, `out` ends with the feed and the turn. */
+  /** One of the speeds that meet `poseRate`. Like the basis's values, `out` ends with the feed and the turn. */
   speeds(out: Float64Array): void {
     const { tangent } = this.moving.lead;
     const byPose = this.moving.leaderByPose;
-    const { demand, poseRate, biasShare } = this.moving;
+    const { demand, poseRate, biasFactor } = this.moving;
     this.clear();
-    biasShare[0] = 0;
+    biasFactor[0] = 0;
     for (let at = 0; at < 6 * this.rows; at += 6) {
       let rate = 0;
       for (let k = 0; k < 6; k++) rate += byPose[at + k] * poseRate[k];
       for (let k = 0; k < 6; k++) demand[k] -= tangent[at + k] * rate;
     }
-    this.spread(poseRate, out, 0);
+    this.solve(poseRate, out, 0);
   }
 
   /** Needs `qd`. One of the accelerations that meet `G qdd + Gdot qd + d/dt(Gy yd) = 0`. */
@@ -78,7 +91,7 @@ export class TaskMotion {
     this.kernels.motion(moving);
     this.system.leaderRates(moving);
     this.clear();
-    moving.biasShare[0] = 1;
+    moving.biasFactor[0] = 1;
     for (let at = 0; at < 6 * this.rows; at += 6) {
       let rate = 0;
       for (let k = 0; k < 6; k++) {
@@ -88,7 +101,7 @@ export class TaskMotion {
       for (let k = 0; k < 6; k++) demand[k] -= tangent[at + k] * rate;
     }
     this.demandFollowable();
-    this.spread(poseAcceleration, out, 0);
+    this.solve(poseAcceleration, out, 0);
   }
 
   private clear(): void {
@@ -100,53 +113,34 @@ export class TaskMotion {
   /** Each follower must make, with its joints, what its own bias leaves of the platform's acceleration. */
   private demandFollowable(): void {
     const { legs, lead, demand } = this.moving;
-    const { rest } = this;
+    const { biasDifference } = this;
     for (let leg = 1; leg < legs.length; leg++) {
-      const { size, rank } = this.state.definition.legs[leg];
+      const { size, rank } = this.definition.legs[leg];
       if (rank === 6) continue;
       const { jacobian, inverse, twistBias } = legs[leg];
-      for (let k = 0; k < 6; k++) rest[k] = lead.twistBias[k] - twistBias[k];
-      for (let k = 0; k < 6; k++) demand[k] -= rest[k];
+      for (let k = 0; k < 6; k++) biasDifference[k] = lead.twistBias[k] - twistBias[k];
+      for (let k = 0; k < 6; k++) demand[k] -= biasDifference[k];
       for (let i = 0; i < size; i++) {
         let rate = 0;
-        for (let k = 0; k < 6; k++) rate += inverse[6 * i + k] * rest[k];
+        for (let k = 0; k < 6; k++) rate += inverse[6 * i + k] * biasDifference[k];
         for (let k = 0; k < 6; k++) demand[k] += jacobian[k * size + i] * rate;
       }
     }
   }
 
-  private spread(poseRate: Float64Array, out: Float64Array, start: number): void {
-    const { target } = this.state.memory;
-    const { rate, followed } = this.moving;
-    this.kernels.spread(this.moving);
+  private solve(poseRate: Float64Array, out: Float64Array, start: number): void {
+    const { target } = this;
+    const { rate, platformRate } = this.moving;
+    this.kernels.jointRates(this.moving);
     for (let i = 0; i < rate.length; i++) out[start + i] = rate[i];
     // Exact for speeds. Accelerations lack the terms in squared speeds, which only the braking would notice.
     let feed = 0;
     let turn = -target[5] * poseRate[3];
     for (let k = 0; k < 3; k++) {
-      feed += target[5 + 3 * k] * (followed[k] - poseRate[k]);
-      turn += target[5 + 3 * k] * followed[3 + k];
+      feed += target[5 + 3 * k] * (platformRate[k] - poseRate[k]);
+      turn += target[5 + 3 * k] * platformRate[3 + k];
     }
     out[start + rate.length] = feed;
     out[start + rate.length + 1] = turn;
-  }
-
-  /** Needs `prepare`. The gain grows without bound where a leg loses a freedom that the task needs. */
-  measureGain(withFollowers: boolean): void {
-    const { memory, weights, definition } = this.state;
-    this.gain = 0;
-    for (let leg = 0; leg < (withFollowers ? memory.legs.length : 1); leg++) {
-      const { first, q, inverse } = memory.legs[leg];
-      for (let i = 0; i < q.length; i++) {
-        let gain = 0;
-        if (leg === 0) gain = Math.sqrt(Math.abs(this.moving.factors[i])) * Math.min(1, definition.size);
-        else
-          for (let k = 0; k < 6; k++)
-            gain = Math.max(gain, Math.abs(inverse[6 * i + k]) * (k < 3 ? definition.size : 1));
-        if (gain * weights[first + i] <= this.gain) continue;
-        this.gain = gain * weights[first + i];
-        this.fastest = first + i;
-      }
-    }
   }
 }

@@ -2,14 +2,13 @@
 import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import { doubles } from '../core/memory.js';
 import type { TrackerSettings } from './settings.js';
-import type { Tick } from './tick.js';
 import type { TrackStatus } from './types.js';
 
 /** Differences average over a tick, and may pass what holds at its ends by this factor without any fault. */
 const DIFFERENCE_SLACK = 1.05;
 
 export class TickState {
-  /** Like the freedom's values, the rates end with the feed and the turn. */
+  /** Like the basis's values, the rates end with the feed and the turn. */
   readonly q: Float64Array;
   readonly qd: Float64Array;
   readonly qdd: Float64Array;
@@ -37,15 +36,11 @@ export class Fault {
 
 export class LimitCheck {
   constructor(
-    private readonly settings: TrackerSettings,
-    private readonly nullspace: NullspaceBasis,
-    private readonly tick: Tick,
+    private readonly limits: Pick<TrackerSettings, 'maxSpeed' | 'maxAcceleration'>,
     private readonly fault: Fault,
   ) {}
 
-  /** Needs the freedom's values. */
-  positions(): TrackStatus {
-    const { values, min, max } = this.nullspace;
+  positions({ values, min, max }: NullspaceBasis): TrackStatus {
     const { fault } = this;
     for (let i = 0; i < values.length; i++) {
       if (values[i] >= min[i] && values[i] <= max[i]) continue;
@@ -57,11 +52,11 @@ export class LimitCheck {
     return 'tracked';
   }
 
-  /** The differences of `q` count too: a pose that jumps moves the machine, whatever its stated rates. */
+  /** The differences of `q` count too: a pose that jumps moves the robot, whatever its stated rates. */
   rates(last: TickState, next: TickState): TrackStatus {
-    const { maxSpeed, maxAcceleration } = this.settings;
+    const { maxSpeed, maxAcceleration } = this.limits;
     const { fault } = this;
-    const { dt, elapsed } = this.tick;
+    const { dt, elapsed } = next;
     for (let order = 1; order <= 2; order++) {
       const limits = order === 1 ? maxSpeed : maxAcceleration;
       const stated = order === 1 ? next.qd : next.qdd;

@@ -17,13 +17,13 @@ export class Tick {
   elapsed = 0.5;
   timeLeft = 0.5;
   /** In radians or leg lengths: the longest move of a joint, and the longest part of one that was not forecast. */
-  stride = 0.5;
+  longestMove = 0.5;
   jump = 0.5;
   /** From 0 to 1: the controller fades in after the first tick, and out before the end. */
-  effort = 0.5;
+  fade = 0.5;
   /** The largest acceleration of the free motions that no joint's limit forbids. */
-  agility = 0.5;
-  /** For each of the freedom's values: the least rates that the task needs. */
+  topFreeAcceleration = 0.5;
+  /** For each of the basis's values: the least rates that the task needs. */
   readonly taskSpeed: Float64Array;
   readonly taskAcceleration: Float64Array;
   /** The amounts of the free motions: their speed half a step ago, and their acceleration now. */

@@ -4,21 +4,26 @@ import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
 import { clampToLimits, isWithinAHair, isWithinLimits } from '../core/limits.js';
 import { isWritable, SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
-import { Rates } from '../jacobian/rates.js';
+import { isToolTooLevel } from '../singularities/published-feed.js';
+import { ConditionNumber } from '../jacobian/condition-number.js';
+import { ConditionSlope, SMOOTH_SLOPE } from '../jacobian/condition-slope.js';
+import { ManipulatorJacobian } from '../jacobian/manipulator-jacobian.js';
+import { Objective } from '../redundancy/objective.js';
+import { SINGULAR } from '../singularities/side.js';
 import { demand } from '../core/settings.js';
 import type { Numbers } from '../core/types.js';
-import { Conditioning } from './conditioning.js';
 import { Controller } from './controller.js';
 import { GradientRates, loadRates } from './gradient-rates.js';
 import { Limiter } from './limiter.js';
 import type { TrackingKernels } from './memory.js';
 import { NullspaceProjector } from './projector.js';
-import { readTrackerSettings } from './settings.js';
+import { LOCK_MARGIN, readTrackerSettings, type TrackerSettings } from './settings.js';
 import { Singularities } from './singularities.js';
 import { Fault, LimitCheck, TickState } from './tick-state.js';
 import { TaskMotion } from './task-motion.js';
 import { LONGEST_JUMP, Tick } from './tick.js';
-import type { TrackerOptions, TrackFault, TrackStatus } from './types.js';
+import type { TrackFault, TrackStatus } from './types.js';
+import { warmUpTicks } from './warm-up.js';
 
 /** In radians, or in leg lengths: how far the first `q` may be from the path. */
 const FIRST_JUMP = 1e-3;
@@ -40,7 +45,7 @@ export class Tracker extends GradientRates {
   private readonly now: Tick;
   private readonly iteration: Iteration;
   private readonly plan: Plan;
-  private readonly conditioning: Conditioning;
+  private readonly conditionNumber: ConditionNumber;
   private readonly projector: NullspaceProjector;
   private readonly controller: Controller;
   private readonly limiter: Limiter;
@@ -55,40 +60,44 @@ export class Tracker extends GradientRates {
   private hasBasis = false;
   private readonly canRenew: boolean;
 
-  constructor(definition: SolverDefinition, kernels: TrackingKernels, options: TrackerOptions = {}) {
-    const settings = readTrackerSettings(definition, options);
+  constructor(
+    private readonly definition: SolverDefinition,
+    kernels: TrackingKernels,
+    private readonly settings: TrackerSettings,
+  ) {
     super(new SolverState(definition, settings.solver), kernels);
     const { state, moving, found } = this;
+    const { memory, weights } = state;
+    const { solver, space } = settings;
     demand(
-      settings.space === 'joints' || state.actuated.length >= definition.model.mobility,
+      space === 'joints' || state.actuated.length >= definition.model.mobility,
       'The actuators do not hold all of this robot\'s freedoms, so use the space "joints".',
     );
     const { Clearance } = definition.parts;
     const plan = localPlan(state);
-    const rates = new Rates(state);
-    const nullspace = (this.nullspace = new NullspaceBasis(state, rates));
-    const now = (this.now = new Tick(nullspace));
-    const motion = (this.motion = new TaskMotion(state, kernels, moving, nullspace));
-    const conditioning = (this.conditioning = new Conditioning(state, rates, kernels, moving));
-    const projector = (this.projector = new NullspaceProjector(state, nullspace, settings.space));
+    const nullspace = (this.nullspace = new NullspaceBasis(definition, memory, solver));
+    const projector = (this.projector = new NullspaceProjector(definition, weights, nullspace, space));
+    // The slope's differences are taken on a second robot, so that this one's frames stay as they are.
+    const [jacobian, nearby] = [state, new SolverState(definition, solver)].map(
+      (robot) => new ManipulatorJacobian(definition, robot.memory, LOCK_MARGIN),
+    );
+    const condition = (this.conditionNumber = new ConditionNumber(jacobian));
+    const slope = new ConditionSlope(condition, nearby, SMOOTH_SLOPE);
+    const clearance = Clearance && new Clearance(state);
+    const objective = new Objective(definition, memory, solver, nullspace, slope, clearance);
+    this.now = new Tick(nullspace);
+    this.motion = new TaskMotion(definition, solver.system, kernels, moving, memory.target, nullspace);
     this.dt = settings.dt;
     this.fault = found;
-    this.iteration = new Iteration(state, state.settings.system);
+    this.iteration = new Iteration(state, solver.system);
     // An error that is merely within the tolerance would still show in the second differences of q.
     this.plan = { ...plan, goal: Math.min(plan.goal, 1e-24), budget: 12, patience: 2 };
-    this.controller = new Controller(
-      state,
-      settings,
-      now,
-      nullspace,
-      projector,
-      conditioning,
-      rates,
-      Clearance && new Clearance(state),
-    );
-    this.limiter = new Limiter(settings, now, nullspace, projector);
-    this.check = new LimitCheck(settings, nullspace, now, found);
-    this.singularities = new Singularities(state, settings, now, conditioning, motion, found);
+    this.controller = new Controller(objective, settings, nullspace, projector);
+    this.limiter = new Limiter(settings, this.now, nullspace, projector);
+    this.check = new LimitCheck(settings, found);
+    // In actuator space the projector is singular too.
+    const canLeave = space === 'joints' && solver.weights.condition > 0 && solver.nullity > 0;
+    this.singularities = new Singularities(moving, condition, weights, canLeave);
     this.canRenew = definition.legs.slice(1).every(({ size, rank }) => size === rank);
     this.halfStep = doubles(nullspace.width);
     this.amounts = doubles(nullspace.size);
@@ -100,7 +109,17 @@ export class Tracker extends GradientRates {
   reset(): void {
     this.isStarted = this.hasBasis = false;
     this.timeLeft = Infinity;
-    this.conditioning.reset();
+    this.conditionNumber.restart();
+  }
+
+  /** Runs `tick`'s code until V8 has optimised it. It changes nothing of this tracker, and calls none of your costs. */
+  warmUp(): void {
+    const { definition, kernels } = this;
+    warmUpTicks(
+      definition,
+      this.settings,
+      (options) => new Tracker(definition, kernels, readTrackerSettings(definition, options)),
+    );
   }
 
   /**
@@ -136,12 +155,12 @@ export class Tracker extends GradientRates {
       (this.isStarted || state.loadJoints(q));
     if (!isUsable) return 'invalid-input';
     let status = this.findPosture();
-    if (status === 'tracked') status = this.check.positions();
+    if (status === 'tracked') status = this.check.positions(this.nullspace);
     if (status === 'tracked') status = this.findRates();
     if (status === 'tracked') status = this.check.rates(this.last, next);
     this.hasBasis = this.canRenew && status === 'tracked';
     if (status !== 'tracked') return status;
-    if (this.nullspace.size > 0) this.controller.commit();
+    if (this.nullspace.size > 0) this.controller.commit(this.now);
     this.next = this.last;
     this.last = next;
     this.isStarted = true;
@@ -184,18 +203,22 @@ export class Tracker extends GradientRates {
       found.limit = settings.tolerance;
       return 'off-path';
     }
-    const jumper = this.measureMove();
-    this.conditioning.measure();
-    this.condition = this.conditioning.condition;
+    const furthest = this.measureMove();
+    this.conditionNumber.follow();
+    this.condition = this.conditionNumber.value;
     if (!this.hasBasis && this.nullspace.size > 0) this.nullspace.update();
     this.motion.prepare();
     this.nullspace.read();
-    if (this.singularities.isMet(last, next)) return 'singular';
+    if (this.singularities.isMet(now, last, next, found) || isToolTooLevel(state)) {
+      found.value = this.condition;
+      found.limit = SINGULAR;
+      return 'singular';
+    }
     const longest = isStarted ? LONGEST_JUMP : FIRST_JUMP;
     if (now.jump <= longest) return 'tracked';
-    found.joint = jumper;
-    found.value = now.jump / weights[jumper];
-    found.limit = longest / weights[jumper];
+    found.joint = furthest;
+    found.value = now.jump / weights[furthest];
+    found.limit = longest / weights[furthest];
     return 'off-path';
   }
 
@@ -205,22 +228,22 @@ export class Tracker extends GradientRates {
     const { q, meanSpeed } = this.next;
     const before = this.isStarted ? this.last.q : memory.q;
     const rate = 1 / this.dt;
-    let jumper = 0;
+    let furthest = 0;
     let jump = 0;
-    let stride = 0;
+    let longestMove = 0;
     for (let i = 0; i < q.length; i++) {
       q[i] = memory.q[i];
       meanSpeed[i] = (q[i] - before[i]) * rate;
       const move = Math.abs(q[i] - before[i]) * weights[i];
       const miss = Math.abs(q[i] - seed[i]) * weights[i];
-      if (move > stride) stride = move;
+      if (move > longestMove) longestMove = move;
       if (miss <= jump) continue;
       jump = miss;
-      jumper = i;
+      furthest = i;
     }
     this.now.jump = jump;
-    this.now.stride = stride;
-    return jumper;
+    this.now.longestMove = longestMove;
+    return furthest;
   }
 
   private findRates(): TrackStatus {
@@ -233,7 +256,7 @@ export class Tracker extends GradientRates {
       projector.remove(now.taskSpeed);
       projector.amountsOf(this.halfStep, now.freeSpeed);
       this.limiter.measure();
-      this.controller.steer();
+      this.controller.steer(now);
       this.limiter.anticipate();
     }
     this.combine();

@@ -2,12 +2,13 @@
 // the assembly mode of the start.
 import { SOLVED } from '../../templates/runtime/core/state.js';
 import { Solver } from '../../templates/runtime/api/solver.js';
-import { Gauge } from './gauge.js';
+import { hasCrossed } from '../../templates/runtime/singularities/side.js';
+import { PostureEvaluator } from './posture-evaluator.js';
 import { type PathOptions, pinnedOptions } from './options.js';
 import { type PathRobot, toolAxis } from './robot.js';
 import { heldPose, type Start } from './start.js';
 
-export class Column {
+export class MapColumn {
   readonly joints: Float64Array;
   readonly solved: Uint8Array;
   readonly value: Float64Array;
@@ -17,7 +18,7 @@ export class Column {
 
   constructor(
     rows: number,
-    private readonly width: number,
+    readonly width: number,
   ) {
     this.joints = new Float64Array(rows * width);
     this.solved = new Uint8Array(rows);
@@ -32,18 +33,22 @@ export class Column {
   }
 }
 
-/** Rows that no neighbour leads to are tried in every so many columns, to find islands. */
-const PROBE_PERIOD = 16;
+/** A map has too many cells to make a subarray for each. */
+function copyRow(from: Float64Array, fromRow: number, to: Float64Array, toRow: number, width: number): void {
+  for (let i = 0; i < width; i++) to[toRow * width + i] = from[fromRow * width + i];
+}
 
-export class Sheet {
-  readonly gauge: Gauge;
-  current: Column;
-  previous: Column;
+/** Rows that no neighbour leads to are tried in every so many columns, to find islands. */
+const ISLAND_PERIOD = 16;
+
+export class ColumnSolver {
+  readonly evaluator: PostureEvaluator;
+  current: MapColumn;
+  previous: MapColumn;
   private readonly solver: Solver;
   private readonly poses: Float64Array;
   private readonly batch: { poses: Float64Array; joints: Float64Array; statuses: Uint8Array };
-  /** The last joints solved. */
-  private readonly spare: Float64Array;
+  private readonly lastSolved: Float64Array;
   private count = 0;
 
   /** `values` are those of the redundant coordinate, row by row. */
@@ -54,21 +59,21 @@ export class Sheet {
     options: PathOptions,
   ) {
     const [rows, width] = [values.length, start.q.length];
-    this.gauge = new Gauge(robot, options);
+    this.evaluator = new PostureEvaluator(robot, options);
     this.solver = new Solver(robot.definition, {
       ...pinnedOptions(robot, options),
       limits: false,
       maxIterations: 20,
     });
-    this.current = new Column(rows, width);
-    this.previous = new Column(rows, width);
+    this.current = new MapColumn(rows, width);
+    this.previous = new MapColumn(rows, width);
     this.poses = new Float64Array(6 * rows);
     this.batch = {
       poses: this.poses.slice(),
       joints: new Float64Array(rows * width),
       statuses: new Uint8Array(rows),
     };
-    this.spare = start.q.slice();
+    this.lastSolved = start.q.slice();
   }
 
   /** Makes `current` the column of this pose of the path. */
@@ -76,17 +81,17 @@ export class Sheet {
     [this.previous, this.current] = [this.current, this.previous];
     this.current.solved.fill(0);
     this.placePoses(pose);
-    if (this.count === 0) this.anchor();
+    if (this.count === 0) this.solveStartCell();
     else this.carryOver();
-    this.spread();
-    this.probe();
+    this.fillFromNeighbours();
+    this.findIslands();
     this.count++;
   }
 
   /** The column of a pose just after the current one, without moving on. */
-  peek(pose: readonly number[]): Column {
+  peek(pose: readonly number[]): MapColumn {
     const { previous, current, count } = this;
-    const seen = (this.previous = new Column(this.values.length, this.spare.length));
+    const seen = (this.previous = new MapColumn(this.values.length, this.lastSolved.length));
     this.advance(pose);
     [this.previous, this.current, this.count] = [previous, current, count];
     return seen;
@@ -97,7 +102,7 @@ export class Sheet {
     const held = heldPose(robot, pose, start);
     const axis = toolAxis(held);
     const isTurn = robot.coordinates[0] === 'turn';
-    this.gauge.aim(held);
+    this.evaluator.setTarget(held);
     this.values.forEach((value, row) => {
       poses.set(held, 6 * row);
       for (let i = 0; i < 3; i++) poses[6 * row + i] += (isTurn ? start.feed : value) * axis[i];
@@ -105,7 +110,7 @@ export class Sheet {
     });
   }
 
-  private anchor(): void {
+  private solveStartCell(): void {
     const { start, values } = this;
     const origin = this.robot.coordinates[0] === 'turn' ? start.pose[5] : start.feed;
     const gaps = values.map((value) => Math.abs(value - origin));
@@ -114,27 +119,32 @@ export class Sheet {
 
   /** One batch, each cell seeded from the one before it on the path. */
   private carryOver(): void {
-    const { previous, current, batch } = this;
-    const width = this.spare.length;
+    const { previous, current, batch, poses } = this;
+    const { width } = current;
     const rows = [...previous.solved.keys()].filter((row) => previous.solved[row]);
     rows.forEach((row, n) => {
-      batch.poses.set(this.poses.subarray(6 * row, 6 * row + 6), 6 * n);
-      batch.joints.set(previous.at(row), width * n);
+      copyRow(poses, row, batch.poses, n, 6);
+      copyRow(previous.joints, row, batch.joints, n, width);
     });
     const { length } = rows;
     const joints = batch.joints.subarray(0, width * length);
     this.solver.solveBatch(batch.poses.subarray(0, 6 * length), joints, batch.statuses.subarray(0, length));
     rows.forEach((row, n) => {
-      if (batch.statuses[n] === SOLVED) this.record(row, joints.subarray(width * n, width * (n + 1)));
+      if (batch.statuses[n] !== SOLVED) return;
+      copyRow(joints, n, current.joints, row, width);
+      this.record(row);
     });
+    if (this.robot.definition.legs.length > 1) return;
     // An arm's row that grazes a singularity may come out on another branch. Its neighbours bring it back.
-    const flipped = rows.filter((row) => current.solved[row] && current.side[row] !== previous.side[row]);
-    if (this.robot.definition.legs.length > 1 || flipped.length === length) return;
+    const flipped = rows.filter(
+      (row) => current.solved[row] && hasCrossed(previous.side[row], current.side[row]),
+    );
+    if (flipped.length === length) return;
     for (const row of flipped) current.solved[row] = 0;
   }
 
   /** Upwards and downwards from the solved cells, as far as the robot reaches. */
-  private spread(): void {
+  private fillFromNeighbours(): void {
     const { current } = this;
     const { solved } = current;
     for (let row = 1; row < solved.length; row++) {
@@ -145,33 +155,32 @@ export class Sheet {
     }
   }
 
-  private probe(): void {
-    const { current, spare } = this;
-    const period = this.count === 0 ? 1 : PROBE_PERIOD;
+  private findIslands(): void {
+    const { current, lastSolved } = this;
+    const period = this.count === 0 ? 1 : ISLAND_PERIOD;
     let found = false;
     for (let row = 0; row < current.solved.length; row++) {
-      if (current.solved[row]) spare.set(current.at(row));
-      else if ((row + this.count) % period === 0) found = this.solveCell(row, spare) || found;
+      if (current.solved[row]) copyRow(current.joints, row, lastSolved, 0, current.width);
+      else if ((row + this.count) % period === 0) found = this.solveCell(row, lastSolved) || found;
     }
-    if (found) this.spread();
+    if (found) this.fillFromNeighbours();
   }
 
   private solveCell(row: number, seed: Float64Array): boolean {
     const q = this.current.at(row);
     q.set(seed);
     const isSolved = this.solver.solve(this.poses.subarray(6 * row, 6 * row + 6), q) === 'solved';
-    if (isSolved) this.record(row, q);
+    if (isSolved) this.record(row);
     return isSolved;
   }
 
-  private record(row: number, q: Float64Array): void {
-    const { current, gauge } = this;
-    gauge.measure(q);
-    current.joints.set(q, row * q.length);
+  private record(row: number): void {
+    const { current, evaluator } = this;
+    evaluator.measure(current.joints, row * current.width);
     current.solved[row] = 1;
-    current.value[row] = gauge.value;
-    current.condition[row] = gauge.condition;
-    current.side[row] = gauge.side;
-    current.withinLimits[row] = gauge.outside < 0 ? 1 : 0;
+    current.value[row] = evaluator.value;
+    current.condition[row] = evaluator.condition;
+    current.side[row] = evaluator.side;
+    current.withinLimits[row] = evaluator.outside < 0 ? 1 : 0;
   }
 }

@@ -1,0 +1,147 @@
+// The manipulator Jacobian, with the rates of the pose's angles: of a parallel robot, the actuators' rates by those of
+// the independent coordinates; of an arm, the coordinates' rates by those of its joints, transposed.
+import type { RobotDefinition } from '../core/definition.js';
+import { eliminate, multiply, setIdentity } from '../core/linear.js';
+import { doubles, type RobotMemory } from '../core/memory.js';
+
+/** Needs the frames. Fills the legs' inverses and the robot's constraint. */
+export function invertLegs(definition: RobotDefinition, memory: RobotMemory): void {
+  for (let i = 0; i < 36; i++) memory.constraint[i] = 0;
+  definition.inverses(memory);
+}
+
+/** Every method needs the frames. With several legs, every method leaves their inverses. */
+export class ManipulatorJacobian {
+  /** A row for each actuator, or for each joint of an arm, and a column for each independent coordinate. */
+  readonly matrix: Float64Array;
+  readonly rows: number;
+  readonly columns: number;
+  /** The joint of each row. */
+  readonly drivers: Int32Array;
+  /** The results of `findTwists`, 6 x columns: the pose rates and the twist of E, by the independent coordinates. */
+  readonly poseRates: Float64Array;
+  readonly twists: Float64Array;
+  /** The independent coordinates; and all six, the dependent ones first. */
+  private readonly coordinates: Int32Array;
+  private readonly order: Int32Array;
+  private readonly legOf: Int32Array;
+  /** The twist by all six pose rates. */
+  private readonly twistByPose = doubles(36);
+  private readonly work = doubles(36);
+  private readonly blocked = doubles(36);
+
+  /**
+   * At phiY = +-90 degrees the angles are singular and the robot is not. Within `lockMargin` of there, their axes are
+   * read as at that distance, with the phiX of the memory's pose.
+   */
+  constructor(
+    readonly definition: RobotDefinition,
+    readonly memory: RobotMemory,
+    private readonly lockMargin = 0,
+  ) {
+    const { coordinates, joints } = definition.model;
+    this.drivers = Int32Array.from(joints.keys()).filter(
+      (i) => joints[i].actuated || memory.legs.length === 1,
+    );
+    this.rows = this.drivers.length;
+    this.columns = coordinates.length;
+    this.coordinates = Int32Array.from(coordinates);
+    this.order = Int32Array.of(...[0, 1, 2, 3, 4, 5].filter((i) => !coordinates.includes(i)), ...coordinates);
+    this.legOf = Int32Array.from(joints, ({ leg }) => leg);
+    this.matrix = doubles(this.rows * this.columns);
+    this.poseRates = doubles(6 * this.columns);
+    this.twists = this.columns === 6 ? this.twistByPose : doubles(6 * this.columns);
+    coordinates.forEach((coordinate, j) => (this.poseRates[coordinate * this.columns + j] = 1));
+    setIdentity(this.twistByPose, 6);
+  }
+
+  /** Fills `matrix`. */
+  update(): void {
+    if (this.memory.legs.length === 1) return this.armRates(this.coordinates, this.matrix);
+    this.findTwists();
+    this.jointRates(this.drivers, this.matrix);
+  }
+
+  findTwists(): void {
+    const { twistByPose, blocked, work, order, columns, poseRates } = this;
+    const dependent = 6 - columns;
+    invertLegs(this.definition, this.memory);
+    this.readAngleAxes();
+    if (dependent === 0) return;
+    // The dependent rates are those that leave no twist for the legs' constraints to block.
+    multiply(this.memory.constraint, twistByPose, blocked, 6, 6, 6);
+    for (let i = 0; i < dependent; i++) {
+      for (let j = 0; j < 6; j++) {
+        let sum = 0;
+        for (let k = 0; k < 36; k += 6) sum += twistByPose[k + order[i]] * blocked[k + order[j]];
+        work[6 * i + j] = sum;
+      }
+      // At gimbal lock two dependent angles may share an axis, and then need a pivot that outweighs rounding.
+      work[7 * i] *= 1 + 1e-13;
+    }
+    eliminate(work, dependent, 6);
+    for (let i = 0; i < dependent; i++)
+      for (let j = 0; j < columns; j++) poseRates[order[i] * columns + j] = -work[6 * i + dependent + j];
+    multiply(twistByPose, poseRates, this.twists, 6, 6, columns);
+  }
+
+  /** After `findTwists`: a row for each of these joints, with its rates by the independent coordinates. */
+  jointRates(joints: Int32Array, out: Float64Array): void {
+    const { columns, twists, legOf } = this;
+    for (let row = 0; row < joints.length; row++) {
+      const { inverse, first } = this.memory.legs[legOf[joints[row]]];
+      const at = 6 * (joints[row] - first);
+      if (columns === 6) {
+        // The twists are nearly the identity, and a tick has no time for the full product.
+        const aboutY = inverse[at + 4];
+        const aboutZ = inverse[at + 5];
+        for (let k = 0; k < 4; k++) out[6 * row + k] = inverse[at + k];
+        out[6 * row + 4] = twists[28] * aboutY + twists[34] * aboutZ;
+        out[6 * row + 5] = twists[23] * inverse[at + 3] + twists[29] * aboutY + twists[35] * aboutZ;
+        continue;
+      }
+      for (let j = 0; j < columns; j++) {
+        let sum = 0;
+        for (let k = 0; k < 6; k++) sum += inverse[at + k] * twists[k * columns + j];
+        out[row * columns + j] = sum;
+      }
+    }
+  }
+
+  /** A row for each joint of an arm, with the rates that it gives these coordinates. */
+  armRates(coordinates: Int32Array, out: Float64Array): void {
+    const { rows, twistByPose: axes } = this;
+    const { jacobian } = this.memory.lead;
+    this.readAngleAxes();
+    const overCosSquared = 1 / (axes[29] * axes[29] + axes[35] * axes[35]);
+    for (let joint = 0, next = 0; joint < rows; joint++) {
+      const aboutY = jacobian[4 * rows + joint];
+      const aboutZ = jacobian[5 * rows + joint];
+      const phiY = axes[28] * aboutY + axes[34] * aboutZ;
+      const phiZ = (axes[29] * aboutY + axes[35] * aboutZ) * overCosSquared;
+      for (let k = 0; k < coordinates.length; k++) {
+        const row = coordinates[k];
+        const rate = jacobian[row * rows + joint];
+        out[next++] = row < 3 ? rate : row === 3 ? rate - axes[23] * phiZ : row === 4 ? phiY : phiZ;
+      }
+    }
+  }
+
+  /** The axes of phiX, phiY and phiZ are x, `Rx(phiX) y` and the tool axis. */
+  private readAngleAxes(): void {
+    const { twistByPose, lockMargin } = this;
+    const { lead, pose } = this.memory;
+    let y = lead.frame[8];
+    let z = lead.frame[11];
+    if (y * y + z * z < lockMargin * lockMargin) {
+      y = -lockMargin * Math.sin(pose[3]);
+      z = lockMargin * Math.cos(pose[3]);
+    } else if (y === 0 && z === 0) z = 1e-17;
+    const cos = Math.sqrt(y * y + z * z);
+    twistByPose[28] = z / cos;
+    twistByPose[34] = -y / cos;
+    twistByPose[23] = lead.frame[5];
+    twistByPose[29] = y;
+    twistByPose[35] = z;
+  }
+}
