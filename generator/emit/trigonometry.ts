@@ -72,3 +72,21 @@ export function expandCalls(lines: readonly string[]): string[] {
     return [...added, { name: target, code: renamed(result) }].map(declarationOf).join(' ');
   });
 }
+
+/** The same bits from less code, a little more slowly: calls of the functions in shared-trigonometry.hbs. */
+export function shareCalls(lines: readonly string[]): string[] {
+  let lastCall = '';
+  return lines.map((line) => {
+    if (line === '}') lastCall = '';
+    const [, target, callee, operands] = CALL.exec(line) ?? [];
+    if (!callee) return line;
+    const passing = operands.split(', ').map((operand, i) => `passed[${i}] = ${operand}, `);
+    const call = `${passing.join('')}${callee === 'atan2' ? 'sharedAtan2' : 'sharedSinCos'}(), `;
+    const isMade = call === lastCall;
+    lastCall = call;
+    return declarationOf({
+      name: target,
+      code: `(${isMade ? '' : call}passed[${callee === 'cos' ? 1 : 0}])`,
+    });
+  });
+}

@@ -85,14 +85,13 @@ export async function generate(mechanism: Mechanism, options: GenerateOptions = 
 
   report({ stage: 'type-checking' });
   // The compiler takes long to load, and a check does not need it.
-  const { faultsIn, programOf } = await import('../package/typescript.js');
+  const { checkSources } = await import('../package/typescript.js');
   const { buildBundle, buildPackage } = await import('../package/build.js');
-  const program = programOf(sources);
-  const faults = faultsIn(sources, program);
+  const { faults, declarations } = checkSources(sources);
   if (faults.length > 0) throw new VerificationError(faults);
 
   report({ stage: 'linking' });
-  const built = [...(await buildPackage(sources, program))];
+  const built = [...(await buildPackage(sources, declarations))];
   if (bundle) {
     report({ stage: 'minifying' });
     built.push(...(await buildBundle(sources, plan, extras, bundle)));
@@ -101,7 +100,11 @@ export async function generate(mechanism: Mechanism, options: GenerateOptions = 
   for (const [path, text] of built) files.set(path, withChecksum(text, digest));
 
   report({ stage: 'verifying' });
-  const { failures, errors, notes } = await verifyFiles(files, () => plan);
+  const { failures, errors, notes } = await verifyFiles(
+    files,
+    () => plan,
+    ({ done, total }) => report({ stage: 'verifying', done, total }),
+  );
   if (failures.length > 0) throw new VerificationError(failures);
 
   report({ stage: 'writing' });

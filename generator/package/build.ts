@@ -4,17 +4,20 @@ import { declarationsOf } from './declarations.js';
 import { entryFiles } from './draft.js';
 import { type Extras, narrowExtras } from './extras.js';
 import { type Files, SOURCE_FOLDER } from './files.js';
+import { withSharedTrigonometry } from './kernel-files.js';
 import { link, linkSelfTest } from './link.js';
 import { BUNDLE_PATHS, type BundleChoice, PACKAGE_PATHS } from './manifest.js';
 import { programOf } from './typescript.js';
 
-export async function buildPackage(sources: Files, program = programOf(sources)): Promise<Files> {
+const NOTE = `// This is linked from the TypeScript in ${SOURCE_FOLDER}, which is easier to read.\n\n`;
+
+/** `declarations` are those of index.ts, which the type check has at hand. */
+export async function buildPackage(sources: Files, declarations: string): Promise<Files> {
   const { module, types, selfTest } = PACKAGE_PATHS;
-  const banner = { js: `// It is linked from the TypeScript in ${SOURCE_FOLDER}, which has the comments.\n` };
   return new Map([
-    [module, await link(sources, 'index.ts', { banner })],
-    [types, declarationsOf(program, 'index.ts')],
-    [selfTest, await linkSelfTest(sources, module, { banner })],
+    [module, NOTE + (await link(sources, 'index.ts'))],
+    [types, declarations],
+    [selfTest, await linkSelfTest(sources, module)],
   ]);
 }
 
@@ -28,8 +31,8 @@ export async function buildBundle(
   const chosen = new Map([...sources, ...entryFiles(plan, narrowExtras(extras, kept))]);
   const { minified } = await import('./minify.js');
   return new Map([
-    [module, await minified(await link(chosen, 'index.ts'), format)],
-    [types, declarationsOf(programOf(chosen), 'index.ts')],
+    [module, await minified(await link(withSharedTrigonometry(chosen), 'index.ts'), format)],
+    [types, declarationsOf(programOf(chosen))],
     [selfTest, await linkSelfTest(chosen, module, { format, minify: true })],
   ]);
 }

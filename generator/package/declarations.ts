@@ -1,13 +1,14 @@
 // The types of a module as one file that imports nothing, so that it can be copied with the module alone.
 import { ts } from 'ts-morph';
-import { sourceFileOf } from './typescript.js';
+import { SOURCE_FOLDER } from './files.js';
 
 const { SymbolFlags, ModifierFlags } = ts;
 
-/** What the entry exports and every type that this reaches, as TypeScript declares them. */
-export function declarationsOf(program: ts.Program, entry: string): string {
+/** What index.ts exports and every type that this reaches, as TypeScript declares them. */
+export function declarationsOf(program: ts.Program): string {
   const checker = program.getTypeChecker();
-  const module = checker.getSymbolAtLocation(sourceFileOf(program, entry)) as ts.Symbol;
+  const entry = program.getSourceFile(`/${SOURCE_FOLDER}index.ts`) as ts.SourceFile;
+  const module = checker.getSymbolAtLocation(entry) as ts.Symbol;
   const exported = checker.getExportsOfModule(module);
   const original = (symbol: ts.Symbol) =>
     symbol.flags & SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;

@@ -1,6 +1,6 @@
 import { type EmittedFunction, type EmittedProgram, fieldCode, type Parameter } from '../emit/functions.js';
-import { expansionsIn, PRINTED_EXPANSIONS } from '../emit/trigonometry.js';
-import type { Files } from './files.js';
+import { expansionsIn, PRINTED_EXPANSIONS, shareCalls } from '../emit/trigonometry.js';
+import { type Files, isKernelFile } from './files.js';
 import { fillSkeleton, type Import, importsOf } from './skeletons.js';
 
 /** The types of the kernels' parameters, and the file that has them. */
@@ -41,7 +41,7 @@ export const kernelImport = (kernels: Kernels, name: string): Import => ({
 /** kernels/MODULE.ts for each module, and the functions that they call. */
 export function kernelFiles(kernels: Kernels): Files {
   const files: Files = new Map([
-    ['trigonometry.ts', fillSkeleton('package/trigonometry', { functions: PRINTED_EXPANSIONS })],
+    ['trigonometry.ts', fillSkeleton('package/trigonometry', { functions: PRINTED_EXPANSIONS, shareCalls })],
   ]);
   const all = [...kernels.values()];
   for (const path of new Set(all.map(pathOf))) {
@@ -62,4 +62,14 @@ export function kernelFiles(kernels: Kernels): Files {
     );
   }
   return files;
+}
+
+/** For a bundle: the sources, with one copy of each polynomial for all kernels. */
+export function withSharedTrigonometry(sources: Files): Files {
+  const imports = "import { passed, sharedAtan2, sharedSinCos } from './shared-trigonometry.js';";
+  const shared = (text: string) => [imports, ...shareCalls(text.split('\n'))].join('\n');
+  return new Map([...sources].map(([path, text]) => [path, isKernelFile(path) ? shared(text) : text])).set(
+    'kernels/shared-trigonometry.ts',
+    fillSkeleton('package/shared-trigonometry', {}),
+  );
 }

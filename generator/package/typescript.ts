@@ -1,6 +1,7 @@
 // Checks a package's sources in memory. They see no types of Node or of a browser, so they can use neither.
 import { Project, ts } from 'ts-morph';
 import { findBranches } from '../emit/branch-free.js';
+import { declarationsOf } from './declarations.js';
 import { type Files, isKernelFile, SOURCE_FOLDER } from './files.js';
 import { expandedSource } from './link.js';
 import { copyOf } from './runtime.js';
@@ -32,9 +33,6 @@ const marked = (path: string, text: string): string =>
 export const programOf = (sources: Files): ts.Program =>
   projectOf([...sources].map(([path, text]) => [path, marked(path, text)])).getProgram().compilerObject;
 
-export const sourceFileOf = (program: ts.Program, path: string): ts.SourceFile =>
-  program.getSourceFile(`/${SOURCE_FOLDER}${path}`) as ts.SourceFile;
-
 /** Of the kernels as they are built. */
 export function branchesIn(sources: Files): string[] {
   const kernels = [...sources].filter(([path]) => isKernelFile(path));
@@ -43,10 +41,15 @@ export function branchesIn(sources: Files): string[] {
   );
 }
 
-/** Type errors, and kernels that are not branch-free. */
-export function faultsIn(sources: Files, program = programOf(sources)): string[] {
-  const diagnostics = [...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()];
-  return [...diagnostics.map(describe), ...branchesIn(sources)];
+export const typeErrorsIn = (program: ts.Program): string[] =>
+  [...program.getSyntacticDiagnostics(), ...program.getSemanticDiagnostics()].map(describe);
+
+/** The syntax trees of a long robot take hundreds of megabytes, so none outlives its use. */
+export function checkSources(sources: Files): { faults: string[]; declarations: string } {
+  const branches = branchesIn(sources);
+  const program = programOf(sources);
+  const faults = [...typeErrorsIn(program), ...branches];
+  return { faults, declarations: faults.length === 0 ? declarationsOf(program) : '' };
 }
 
 function describe({ file, start = 0, messageText }: ts.Diagnostic): string {

@@ -9,7 +9,7 @@ import { type Files, sourcesAmong } from '../package/files.js';
 import { link } from '../package/link.js';
 import { BUNDLE_PATHS, MANIFEST, PACKAGE_PATHS } from '../package/manifest.js';
 import type { PackagePlan } from '../compile/plan.js';
-import { type Verification, verifyModule } from './index.js';
+import { type Progress, type Verification, verifyModule } from './index.js';
 
 interface Loaded {
   /** The package, then its bundle if it has one. */
@@ -51,6 +51,7 @@ async function load(files: Files): Promise<Loaded> {
 export async function verifyFiles(
   files: Files,
   planFor: (tasks?: readonly string[]) => PackagePlan,
+  onProgress?: (progress: Progress) => void,
 ): Promise<Verification> {
   const total: Verification = { failures: [], errors: {}, notes: [] };
   const loaded = await load(files).catch(
@@ -59,7 +60,7 @@ export async function verifyFiles(
   if (!loaded) return total;
   const plan = planFor(loaded.modules[0][1].model?.tasks);
   for (const [path, module] of loaded.modules) {
-    const { failures, errors, notes } = verifyModule(module, plan);
+    const { failures, errors, notes } = verifyModule(module, plan, onProgress);
     const outcome = failures.length === 0 ? loaded.selfTest(module, loaded.vectors) : undefined;
     if (outcome?.passed === false) failures.push(outcome.line);
     total.failures.push(

@@ -8,7 +8,7 @@ import { kindOf, missingPaths, PACKAGE_PATHS } from '../package/manifest.js';
 import { withRuntime } from '../package/runtime.js';
 import { type PackagePlan, planPackage } from '../compile/plan.js';
 import { digestOf, isIntact } from '../package/checksum.js';
-import { branchesIn, faultsIn } from '../package/typescript.js';
+import { branchesIn, checkSources } from '../package/typescript.js';
 import { verifyFiles } from './files.js';
 import type { Verification } from './index.js';
 
@@ -33,7 +33,7 @@ export async function verifyFolder(mechanism: Mechanism, path: string): Promise<
     faults.push(...changed.map(([file]) => `${file} does not match its sources: one of them was changed`));
     faults.push(...branchesIn(sources));
   } else {
-    faults.push(...faultsIn(sources));
+    faults.push(...checkSources(sources).faults);
     // What keeps the sources from being linked is among the faults.
     const module = await link(sources, 'index.ts').catch((error) =>
       faults.length > 0 ? undefined : Promise.reject(error),

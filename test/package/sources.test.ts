@@ -12,7 +12,7 @@ import { isCopied } from '../../generator/package/runtime.js';
 import { packageScript } from '../../generator/package/script.js';
 import { readTemplate } from '../../generator/package/skeletons.js';
 import { packageSources } from '../../generator/package/sources.js';
-import { faultsIn } from '../../generator/package/typescript.js';
+import { programOf, typeErrorsIn } from '../../generator/package/typescript.js';
 import { emitProgram } from '../../generator/emit/functions.js';
 import { define } from '../../generator/kernels/define.js';
 import { packagePath } from '../../generator/support/root.js';
@@ -62,7 +62,7 @@ describe("a package's sources", () => {
     // Without the header they are no faithful copies, and so are checked in full.
     const paths = readdirSync(packagePath('templates'), { recursive: true }) as string[];
     const runtime = paths.filter((path) => isCopied(path) && path.endsWith('.ts'));
-    expect(faultsIn(new Map(runtime.map((path) => [path, readTemplate(path)])))).toEqual([]);
+    expect(typeErrorsIn(programOf(new Map(runtime.map((path) => [path, readTemplate(path)]))))).toEqual([]);
   });
 });
 
