@@ -13,6 +13,8 @@ const LONGEST_MOVE = 0.4;
 const SHORTEST_MOVE = 1e-7;
 /** An apparent minimum is tested by a plain downhill move of this length. */
 const PROBE = 1e-4;
+/** An objective that falls by less than this share for each radian is level but for rounding. */
+const LEVEL = 1e-11;
 const MOST_MOVES = 400;
 
 export class Optimiser {
@@ -157,6 +159,7 @@ export class Optimiser {
       copy(this.current, state.memory.q);
       this.shorten(moved);
       if (!(state.stepLength > SHORTEST_MOVE)) return false;
+      const rounding = LEVEL * Math.abs(this.value) * state.stepLength;
       let predicted = 0;
       for (let k = 0; k < moved.length; k++) predicted -= model.gradient[k] * moved[k];
       let share = 0.25;
@@ -165,7 +168,7 @@ export class Optimiser {
         objective.evaluate();
         const decrease = this.value - objective.value;
         const crossed = hasCrossed(this.side, this.measuredSide());
-        if (!crossed && decrease > 0 && decrease >= 1e-4 * predicted) return true;
+        if (!crossed && decrease > rounding && decrease >= 1e-4 * predicted) return true;
         if (!crossed && decrease < predicted)
           share = Math.min(0.5, Math.max(0.1, predicted / (2 * (predicted - decrease))));
       }

@@ -58,7 +58,8 @@ export class Singularities {
       let joint = pivot;
       for (let i = 0, row = pivot * count; count > 6 && i < count; i++)
         if (Math.abs(rowSpace[row + i]) > Math.abs(rowSpace[row + joint])) joint = i;
-      const amplification = Math.sqrt(Math.abs(factors[pivot])) * scale * this.weights[joint];
+      const share = count > 6 ? Math.abs(rowSpace[pivot * count + joint]) || 1 : 1;
+      const amplification = Math.sqrt(Math.abs(factors[pivot])) * share * scale * this.weights[joint];
       if (amplification <= this.amplification) continue;
       this.amplification = amplification;
       this.fastestJoint = joint;
