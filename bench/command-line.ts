@@ -16,3 +16,11 @@ export async function inScratchFolder(work: (folder: string) => Promise<void> | 
     rmSync(folder, { recursive: true, force: true });
   }
 }
+
+/** Flags with which Node ends its standard error with its peak memory, for `megabytesIn`. */
+export const REPORT_MEMORY = [
+  '--import',
+  `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`,
+];
+
+export const megabytesIn = (messages: string): number => Number(messages.trim().split('\n').at(-1)) / 1024;

@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { compile, loadModel } from '../../generator/index.js';
 import { packagePath } from '../../generator/support/root.js';
-import { CLI, inScratchFolder, modelPath } from '../command-line.js';
+import { CLI, inScratchFolder, megabytesIn, modelPath, REPORT_MEMORY } from '../command-line.js';
 import { medianTimes, printTable, quantile } from '../measure.js';
 
 /** The median of three runs of Node, in seconds. */
@@ -14,6 +15,23 @@ function secondsOf(argsOf: (run: number) => string[]): number {
     return (performance.now() - start) / 1000;
   });
   return quantile(times, 0.5);
+}
+
+/** One run each: an arm of 64 joints, and a platform on 100 legs. */
+function printLargeRobots(folder: string): void {
+  const rows = ['arm64', 'legs100'].flatMap((name) =>
+    ['3T3R', '3T2R'].map((task) => {
+      const outDir = join(folder, name + task);
+      const model = packagePath('bench/models', `${name}.yaml`);
+      const args = [...REPORT_MEMORY, CLI, 'generate', model, '--tasks', task, '-o', outDir];
+      const start = performance.now();
+      const { status, stderr } = spawnSync(process.execPath, args, { encoding: 'utf8' });
+      if (status !== 0) throw new Error(stderr);
+      const seconds = (performance.now() - start) / 1000;
+      return [name, task, seconds, megabytesIn(stderr), statSync(join(outDir, 'index.js')).size / 1e6];
+    }),
+  );
+  printTable('Large robots', ['robot', 'task', 'seconds', 'peak MB', 'MB of code'], rows);
 }
 
 export async function run(): Promise<void> {
@@ -43,5 +61,6 @@ export async function run(): Promise<void> {
       ['job', 'seconds', 'starts of Node'],
       rows.map(([job, seconds]) => [job, seconds, seconds / idle]),
     );
+    printLargeRobots(folder);
   });
 }

@@ -3,10 +3,12 @@ import { once } from 'node:events';
 import { appendFileSync, closeSync, openSync, readFileSync, writeFileSync } from 'node:fs';
 import { devNull } from 'node:os';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { GCProfiler } from 'node:v8';
 import { gzipSync } from 'node:zlib';
-import { compile, loadModel } from '../../generator/index.js';
-import { CLI, inScratchFolder, modelPath } from '../command-line.js';
-import { printTable } from '../measure.js';
+import { compile, loadModel, type RobotModule } from '../../generator/index.js';
+import { CLI, inScratchFolder, megabytesIn, modelPath, REPORT_MEMORY } from '../command-line.js';
+import { medianTimes, printTable } from '../measure.js';
 
 const BUNDLES = [
   ['fanuc-m710', '--tasks 3T3R'],
@@ -16,21 +18,67 @@ const BUNDLES = [
   ['hexapod', ''],
 ];
 
-function printBundleSizes(folder: string): void {
-  const rows = BUNDLES.map(([name, flags]) => {
-    execFileSync(process.execPath, [
-      CLI,
-      'generate',
-      modelPath(name),
-      '-o',
-      folder,
-      '--bundle',
-      ...(flags.match(/\S+/g) ?? []),
-    ]);
-    const bytes = readFileSync(join(folder, 'bundle.mjs'));
-    return [name, flags ? `\`${flags}\`` : 'all tasks', bytes.length / 1000, gzipSync(bytes).length / 1000];
+const generateBundle = (name: string, folder: string, flags: string[]) =>
+  execFileSync(process.execPath, [CLI, 'generate', modelPath(name), '-o', folder, '--bundle', ...flags], {
+    stdio: 'pipe',
   });
-  printTable('Bundles', ['robot', 'flags', 'kB', 'kB gzipped'], rows);
+
+/** Whole processes that import a one-task arm, create a solver and solve once. */
+function printStartUp(folder: string): void {
+  generateBundle('fanuc-m710', folder, ['--tasks', '3T3R']);
+  const node =
+    (...args: string[]) =>
+    () =>
+      void execFileSync(process.execPath, args, { cwd: folder });
+  const solving = (module: string) => {
+    const script = `import { createSolver, model } from './${module}';
+      const pose = model.homePose.map((value) => value + 0.03);
+      if (createSolver().solve(pose, [...model.home]) !== 'solved') process.exitCode = 1;`;
+    writeFileSync(join(folder, `first-${module}`), script);
+    return node(`first-${module}`);
+  };
+  const jobs = {
+    idle: node('--eval', ''),
+    'index.js': solving('index.js'),
+    'bundle.mjs': solving('bundle.mjs'),
+  };
+  const { idle, ...times } = medianTimes(jobs, 41);
+  printTable(
+    `From Node's start (${idle.toFixed(1)} ms) to the first solve`,
+    ['module', 'ms', 'starts of Node'],
+    Object.entries(times).map(([module, time]) => [module, time - idle, time / idle - 1]),
+  );
+}
+
+/** In a million warm solves. */
+function collectionsOf({ model, createSolver }: RobotModule): number {
+  const solver = createSolver();
+  const pose = Float64Array.from(model.homePose, (value) => value + 0.03);
+  const [home, q] = [Float64Array.from(model.home), Float64Array.from(model.home)];
+  const repeat = (count: number) => {
+    for (let i = 0; i < count; i++) {
+      q.set(home);
+      solver.solve(pose, q);
+    }
+  };
+  repeat(2e5);
+  const profiler = new GCProfiler();
+  profiler.start();
+  repeat(1e6);
+  return profiler.stop().statistics.length;
+}
+
+async function printBundles(parent: string): Promise<void> {
+  const rows = [];
+  for (const [index, [name, flags]] of BUNDLES.entries()) {
+    const folder = join(parent, `bundle-${index}`);
+    generateBundle(name, folder, flags.match(/\S+/g) ?? []);
+    const path = join(folder, 'bundle.mjs');
+    const sizes = [readFileSync(path), gzipSync(readFileSync(path))].map(({ length }) => length / 1000);
+    const collections = collectionsOf(await import(pathToFileURL(path).href));
+    rows.push([name, flags ? `\`${flags}\`` : 'all tasks', ...sizes, collections]);
+  }
+  printTable('Bundles', ['robot', 'flags', 'kB', 'kB gzipped', 'collections in a million solves'], rows);
 }
 
 /** A smooth path around home, which the robot can follow. */
@@ -43,8 +91,6 @@ function writePoses(file: string, name: string, count: number): void {
   }
 }
 
-const REPORT_MEMORY = `data:text/javascript,process.on('exit', () => console.error(process.resourceUsage().maxRSS))`;
-
 async function stream(
   name: string,
   file: string,
@@ -52,7 +98,7 @@ async function stream(
 ): Promise<{ seconds: number; megabytes: number }> {
   const output = openSync(devNull, 'w');
   const start = performance.now();
-  const args = ['--import', REPORT_MEMORY, CLI, 'solve', modelPath(name), '--poses', file, ...flags];
+  const args = [...REPORT_MEMORY, CLI, 'solve', modelPath(name), '--poses', file, ...flags];
   const child = spawn(process.execPath, args, { stdio: ['ignore', output, 'pipe'] });
   let messages = '';
   child.stderr?.on('data', (text) => (messages += text));
@@ -61,7 +107,7 @@ async function stream(
   if (status !== 0) throw new Error(messages);
   return {
     seconds: (performance.now() - start) / 1000,
-    megabytes: Number(messages.trim().split('\n').at(-1)) / 1024,
+    megabytes: megabytesIn(messages),
   };
 }
 
@@ -74,7 +120,8 @@ async function threadTimes(name: string, file: string, ...flags: string[]): Prom
 
 export const run = (): Promise<void> =>
   inScratchFolder(async (folder) => {
-    printBundleSizes(join(folder, 'package'));
+    printStartUp(join(folder, 'arm'));
+    await printBundles(folder);
     const file = join(folder, 'poses.csv');
     const [memory, threads]: (string | number)[][][] = [[], []];
     for (const [name, many] of [
