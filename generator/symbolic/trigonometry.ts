@@ -59,8 +59,7 @@ function roundTo(spacing: number, x: Expr): Expr {
 export function polynomialSinCos(x: Expr): SinCos {
   const quarters = named('quarters', roundTo(1, mul(x, 2 / Math.PI)));
   const rest = QUARTER_TURN_PARTS.reduce((rest: Expr, part) => sub(rest, mul(quarters, part)), x);
-  const sinRest = named('sinRest', oddSeries(SINE, named('rest', rest)));
-  const cosRest = named('cosRest', evenSeries(COSINE, rest));
+  const { sin: sinRest, cos: cosRest } = smallSinCos(named('rest', rest));
 
   // The quadrant is -2..2, and these are exactly its cosine and sine.
   const quadrant = named('quadrant', sub(quarters, roundTo(4, quarters)));
@@ -73,14 +72,14 @@ export function polynomialSinCos(x: Expr): SinCos {
 }
 
 /** The largest |x| for which `smallSinCos` holds. */
-export const SMALL_ANGLE = 1 / 32;
+export const SMALL_ANGLE = Math.PI / 4;
 
-/** Taylor series, with an absolute error below 1e-16 for |x| <= `SMALL_ANGLE`. */
+/** The same polynomials without range reduction, for |x| <= `SMALL_ANGLE`. */
 export function smallSinCos(x: Expr): SinCos {
   const angle = (isNode(x) ? (x.label ?? 'angle') : '').replace(/^./, (first) => first.toUpperCase());
   return {
-    sin: named(`sin${angle}`, oddSeries([-1 / 6, 1 / 120, -1 / 5040], x)),
-    cos: named(`cos${angle}`, evenSeries([-1 / 2, 1 / 24, -1 / 720], x)),
+    sin: named(`sin${angle}`, oddSeries(SINE, x)),
+    cos: named(`cos${angle}`, evenSeries(COSINE, x)),
   };
 }
 
