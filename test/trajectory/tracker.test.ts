@@ -1,12 +1,15 @@
-import { describe, expect, it } from 'vitest';
+import { Matrix, pseudoInverse } from 'ml-matrix';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { compile } from '../../generator/compile/compile.js';
+import { parseModel } from '../../generator/readers/load.js';
 import { createReference } from '../../generator/reference/index.js';
+import { Tracker } from '../../templates/runtime/tracking/tracker.js';
 import { DEG, differenceErrors, largest, modelNamed } from './support.js';
 
 const STILL = [0, 0, 0, 0, 0, 0];
 
 function setUp(name, tasks) {
-  const mechanism = modelNamed(name);
+  const mechanism = typeof name === 'string' ? modelNamed(name) : name;
   const module = compile(mechanism, { tasks });
   const { model } = module;
   const jointsAt = (pose) => {
@@ -208,6 +211,25 @@ describe('a tick', () => {
     }
   });
 
+  it('moves a long arm by the least joint speeds, up to the edge of its reach', () => {
+    // Eight hinges in a plane: three of the twist's six rows are zero.
+    const joints = Array(8).fill('{ type: R, a: 0.2 }');
+    const mechanism = parseModel(
+      `{ legsmith: 1, legTypes: { a: { convention: mdh, joints: [${joints}] } }, legs: [{ type: a, home: [${Array(8).fill(0.3)}] }] }`,
+    );
+    const snake = setUp(mechanism, ['2T1R', '3T3R']);
+    const outwards = moving(snake.model.homePose, 1, 0.25);
+    const { samples, status } = snake.run({}, outwards, 5);
+    const [{ q, qd }] = samples;
+    const jacobian = snake.reference.jacobian(q, 0).filter((_, row) => [0, 1, 5].includes(row));
+    const least = pseudoInverse(jacobian).mmul(Matrix.columnVector([0, 0.25, 0]));
+    expect(qd).toEqual(least.to1DArray().map((speed) => expect.closeTo(speed, 9)));
+    expect(differenceErrors(samples.slice(0, 100)).acceleration).toBeLessThan(1e-4);
+    expect(['singular', 'off-path']).toContain(status);
+    const [x, y] = outwards(samples.at(-1).time)[0];
+    expect(Math.hypot(x - 0.2, y)).toSatisfy((reach) => reach > 1.398 && reach < 1.4);
+  });
+
   it('refuses a pose that the mechanism cannot make', () => {
     const scara = setUp('m2-four-ruu', ['3T0*R', '3T3R']);
     const { status, samples } = scara.run({}, moving(scara.model.homePose, 3, 0.01), 1);
@@ -251,4 +273,56 @@ describe('a tick', () => {
   ])('cannot be had with the options %o', (options) =>
     expect(() => hexapod.createTracker(options)).toThrow(RangeError),
   );
+});
+
+describe('warmUp', () => {
+  it('changes nothing in mid-path, and calls no cost', () => {
+    let calls = 0;
+    const options = { objectives: { condition: 1, own: (q) => (calls++, q[5] ** 2) }, dt: 0.004 };
+    const [warmed, plain] = [0, 1].map(() => hexapod.run(options, standing(0), 0.2).tracker);
+    const tick = (tracker, pose) => {
+      const rates = [0, 1, 2].map(() => [...hexapod.model.home]);
+      return [tracker.tick(pose, STILL, STILL, ...rates), ...rates];
+    };
+    const shown = ({ fault, error, condition, dt, timeLeft }) => ({
+      ...fault,
+      error,
+      condition,
+      dt,
+      timeLeft,
+    });
+    for (const tracker of [warmed, plain]) {
+      tracker.timeLeft = 3;
+      expect(tick(tracker, turned(0).with(2, 0.61))[0]).toBe('speed-limit');
+    }
+    const callsBefore = calls;
+    warmed.warmUp();
+    expect(calls).toBe(callsBefore);
+    expect(shown(warmed)).toEqual(shown(plain));
+    for (let k = 0; k < 20; k++)
+      expect(tick(warmed, turned(0))).toEqual(tick(plain, turned(0)).with(0, 'tracked'));
+  });
+
+  it('gets through its ticks where home is singular and outside the limits', () => {
+    const mechanism = modelNamed('ur5');
+    const legs = [{ ...mechanism.legs[0], home: STILL }];
+    const tracker = compile({ ...mechanism, legs, home: undefined }, { tasks: ['3T3R'] }).createTracker({
+      limits: { min: Array(6).fill(1), max: Array(6).fill(2) },
+    });
+    const { tick } = Tracker.prototype;
+    let tracked = 0;
+    Tracker.prototype.tick = function (...values) {
+      const status = tick.apply(this, values);
+      tracked += status === 'tracked';
+      return status;
+    };
+    // Its time limit must not depend on the computer's load.
+    vi.useFakeTimers({ toFake: ['Date'] });
+    onTestFinished(() => {
+      Tracker.prototype.tick = tick;
+      vi.useRealTimers();
+    });
+    tracker.warmUp();
+    expect(tracked).toBeGreaterThan(20_000);
+  });
 });

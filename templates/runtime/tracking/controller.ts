@@ -89,11 +89,11 @@ export class Controller {
       filtered[i] += ((jointGradient[i] - filtered[i]) * dt) / (FILTER_TIME + dt);
       lastJointGradient[i] = jointGradient[i];
     }
-    this.sinceReversal = elapsed === 0 ? CHATTER_TICKS : Math.min(this.sinceReversal + 1, CHATTER_TICKS);
-    this.attenuation = Math.max(1, this.attenuation / (1 + dt / RECOVERY_TIME));
-    if (!(agreement < -1e-12) || elapsed === 0) return;
-    if (this.sinceReversal < CHATTER_TICKS) this.attenuation *= 1.5;
-    this.sinceReversal = 0;
+    const since = elapsed === 0 ? CHATTER_TICKS : Math.min(this.sinceReversal + 1, CHATTER_TICKS);
+    const hasReversed = elapsed > 0 && agreement < -1e-12;
+    const recovered = Math.max(1, this.attenuation / (1 + dt / RECOVERY_TIME));
+    this.attenuation = recovered * (since < CHATTER_TICKS && hasReversed ? 1.5 : 1);
+    this.sinceReversal = hasReversed ? 0 : since;
   }
 
   /** One positive factor normalises the whole sum, so the optimum is the one that a solver finds. */

@@ -36,20 +36,21 @@ export function warmUpTicks(
 ): void {
   const state = new SolverState(definition, settings.solver);
   const { memory } = state;
-  const [still, pose] = [doubles(6), doubles(6)];
+  // Rates of zero, like the round angles of home, would have V8 compile the kernels for whole numbers.
+  const [rates, pose] = [doubles(6).fill(SHAKE), doubles(6)];
   const [q, qd, qdd] = [memory.q.slice(), memory.q.slice(), memory.q.slice()];
   const end = Date.now() + LONGEST;
   let standIn: StandIn | undefined;
   for (let run = 0; run < RUNS && Date.now() < end; run++) {
-    if (!standIn) assembleNearHome(state, 0.05 * run);
+    if (!standIn) assembleNearHome(state, 0.02 * (run + 1));
     standIn ??= create(standInOptions(state, settings));
     standIn.reset();
     q.set(memory.q);
     for (let left = TICKS; standIn && left >= 0; left--) {
       for (let i = 0; i < 6; i++) pose[i] = memory.pose[i] + SHAKE * (left % 2);
       standIn.timeLeft = left * DT;
-      // Home may be singular, so a run that fails is followed by one further away.
-      if (standIn.tick(pose, still, still, q, qd, qdd) !== 'tracked') standIn = undefined;
+      // The posture may be singular, so a run that fails is followed by one further from home.
+      if (standIn.tick(pose, rates, rates, q, qd, qdd) !== 'tracked') standIn = undefined;
     }
   }
 }
