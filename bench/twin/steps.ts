@@ -5,10 +5,11 @@ import { Sequence } from '../../generator/symbolic/kernel.js';
 export function stepsOf({ definition: { systems, legs, advance } }: PackagePlan): Record<string, Sequence> {
   const [{ target, measure, solve }] = systems;
   const thirdOrder = legs.flatMap(({ trig, shortcut }, leg) =>
-    shortcut?.thirdOrder
-      ? [trig, shortcut.localTarget, shortcut.poseError, shortcut.thirdOrder.thirdOrderStep].map(
-          (kernel) => ({ kernel, leg }),
-        )
+    shortcut?.thirdOrderStep
+      ? [trig, shortcut.localTarget, shortcut.poseError, shortcut.thirdOrderStep].map((kernel) => ({
+          kernel,
+          leg,
+        }))
       : [],
   );
   return {

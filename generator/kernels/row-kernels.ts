@@ -12,8 +12,6 @@ import type { KernelCache } from './define.js';
 import { FRAME_ENTRIES, inRows, LEG, loadFrame, matrixLabels, numbered, ofLeg } from './memory.js';
 import { ROBOT, TWIST_ENTRIES } from './memory.js';
 
-export { formName };
-
 export interface RowKernels {
   /** The same for every form and role with these rows. */
   name: string;

@@ -32,7 +32,7 @@ import {
 export interface ShortcutKernels {
   localTarget: Kernel;
   poseError: Kernel;
-  thirdOrder?: { thirdOrderStep: Kernel; updateSinCos: Kernel };
+  thirdOrderStep?: Kernel;
   closedForm?: { signCount: number; solve: Kernel };
 }
 
@@ -94,43 +94,34 @@ export function shortcutKernels(group: KernelGroup, size: number): ShortcutKerne
         const [point, shift, turn] = inRows(k.recall(poseError.result, labels), 3);
         const view = viewOf(k, group, middle);
         const { step, length } = stepOf(view, { point, shift, turn });
-        view.chain.joints.forEach(({ coordinate, multiplier }, i) => {
+        view.chain.joints.forEach(({ type, coordinate, multiplier }, i) => {
           const change = named(`step${coordinate + 1}`, mul(multiplier, step[i]));
+          if (type === 'R') turnSinCos(k, i, step[i]);
           k.store(LEG.dq, coordinate, change);
           k.store(LEG.q, coordinate, add(loadJoints(k, view.chain)[coordinate], change));
         });
         k.store(LEG.progress, STEP_LENGTH, length);
         k.describe(LEG.dq, 'the step', numbered('q', 6));
         k.describe(LEG.q, 'the joints after it', numbered('q', 6));
+        describeSinCos(k, nominal);
         k.describe(LEG.progress, `at ${STEP_LENGTH}, its length`);
       },
     ).kernel;
   return {
     localTarget: localTarget.kernel,
     poseError: poseError.kernel,
-    thirdOrder: isSquare
-      ? { thirdOrderStep: stepKernel(), updateSinCos: sinCosUpdateKernel(group) }
-      : undefined,
+    thirdOrderStep: isSquare ? stepKernel() : undefined,
     closedForm: closedForm && closedFormKernels(group, closedForm),
   };
 }
 
-function sinCosUpdateKernel(group: KernelGroup): Kernel {
-  return define(
-    headingOf(group, 'updateSinCos', 'Carries the sines and cosines across a short step.'),
-    (k) => {
-      group.nominal.joints.forEach(({ type, coordinate, multiplier }, i) => {
-        if (type === 'P') return;
-        const { sin, cos } = loadSinCos(k, i);
-        const step = smallSinCos(mul(multiplier, k.load(LEG.dq, coordinate, `step${coordinate + 1}`)));
-        storeSinCos(k, i, {
-          sin: add(mul(sin, step.cos), mul(cos, step.sin)),
-          cos: sub(mul(cos, step.cos), mul(sin, step.sin)),
-        });
-      });
-      describeSinCos(k, group.nominal);
-    },
-  ).kernel;
+/** Turns a joint's sine and cosine by its step, which is short enough to need no reduction of its range. */
+function turnSinCos(kernel: KernelBuilder, joint: number, step: Expr): void {
+  const [{ sin, cos }, by] = [loadSinCos(kernel, joint), smallSinCos(step)];
+  storeSinCos(kernel, joint, {
+    sin: add(mul(sin, by.cos), mul(cos, by.sin)),
+    cos: sub(mul(cos, by.cos), mul(sin, by.sin)),
+  });
 }
 
 function closedFormKernels(group: KernelGroup, closedForm: ClosedForm): ShortcutKernels['closedForm'] {

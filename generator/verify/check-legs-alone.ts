@@ -58,7 +58,7 @@ export function checkLegsAlone(subject: Subject, findings: Findings): void {
     const rated = candidates.map((q) => ({ q, condition: conditionOf(subject, index, q) }));
     const { q, condition } = best(rated, ({ condition }) => -condition);
     checkPoseError(aimAt(q), findings);
-    if (shortcut.thirdOrder) checkThirdOrder(aimAt(q), shortcut.thirdOrder, condition, findings);
+    if (shortcut.thirdOrderStep) checkThirdOrder(aimAt(q), shortcut.thirdOrderStep, condition, findings);
     if (shortcut.closedForm) checkClosedForm(aimAt(q), shortcut.closedForm, findings);
   });
 }
@@ -90,7 +90,7 @@ function checkPoseError(
 
 function checkThirdOrder(
   trial: Trial,
-  kernels: NonNullable<Shortcut['thirdOrder']>,
+  thirdOrderStep: NonNullable<Shortcut['thirdOrderStep']>,
   condition: number,
   findings: Findings,
 ): void {
@@ -100,7 +100,7 @@ function checkThirdOrder(
   const lengthOf = (change: number[]) => norm(change.map((entry, k) => entry / units[k]));
   const stepFrom = (q: number[]) => {
     moveTo(q);
-    [shortcut.poseError, kernels.thirdOrderStep].forEach(run);
+    [shortcut.poseError, thirdOrderStep].forEach(run);
     findings.compare('third-order step', `its change and length, ${title}`, {
       actual: [...leg.dq, leg.progress[STEP_LENGTH]],
       expected: [...from(q), lengthOf(from(q))],
@@ -120,7 +120,6 @@ function checkThirdOrder(
     title,
     `it leaves ${left} of an offset of ${offset}`,
   );
-  run(kernels.updateSinCos);
   const carried = [...leg.trig];
   moveTo(solution.map((value, k) => leg.q[k - leg.first] ?? value));
   findings.compare('sine update', title, { actual: carried, expected: [...leg.trig], scale: () => 1 });

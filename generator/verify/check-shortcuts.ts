@@ -61,8 +61,8 @@ export function checkThirdOrder(
   const { analysis, definition } = subject.plan;
   const { legs } = definition;
   const isChecked = ({ legConditions, gap }: Posture, leg: number) =>
-    legs[leg].shortcut?.thirdOrder !== undefined && legConditions[leg] < REGULAR && gap < 1e-13;
-  if (legs.some(({ shortcut }, leg) => shortcut?.thirdOrder && !targets.some((at) => isChecked(at, leg))))
+    legs[leg].shortcut?.thirdOrderStep !== undefined && legConditions[leg] < REGULAR && gap < 1e-13;
+  if (legs.some(({ shortcut }, leg) => shortcut?.thirdOrderStep && !targets.some((at) => isChecked(at, leg))))
     findings.note('some third-order steps were not checked: the legs are singular near home');
   const regular = targets.filter((target) => legs.some((_, leg) => isChecked(target, leg)));
   for (const { offset, goal, steps } of CONVERGENCE) {

@@ -53,7 +53,6 @@ describe('the check of solveBatch', () => {
       'localTarget',
       'poseError',
       'thirdOrderStep',
-      'updateSinCos',
       'closedForm',
       'frames',
       'solve3T3R',

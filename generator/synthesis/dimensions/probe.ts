@@ -33,7 +33,7 @@ export class Probe extends Solver {
     this.modes = new WorkingModes(this.state, { position: 'full', orientation: 'full' });
     this.before = {
       side: 0,
-      twists: doubles(this.rates.jacobian.twists.length),
+      twists: doubles(this.conditionNumber.jacobian.twists.length),
       blocked: legs.map(() => doubles(36)),
     };
   }
@@ -53,7 +53,7 @@ export class Probe extends Solver {
     const isFirst = this.legLength === 0;
     if (isFirst) this.legLength = Math.max(...this.points.map(lengthAlong)) || definition.size;
     const condition = this.condition(q);
-    const side = sideOf(this.rates.jacobian);
+    const side = sideOf(this.conditionNumber.jacobian);
     let isAcross = hasCrossed(this.before.side, side) || this.modes.haveFlipped();
     let margin = Math.min(...memory.legs.map((leg, i) => this.legMargin(leg, definition.legs[i].rank)));
     this.before.side = side;
@@ -89,7 +89,7 @@ export class Probe extends Solver {
    */
   private haveConstraintsCrossed(): boolean {
     const { agreement, blocked, work, before } = this;
-    const { twists } = this.rates.jacobian;
+    const { twists } = this.conditionNumber.jacobian;
     const freedoms = twists.length / 6;
     agreement.fill(0);
     for (let i = 0; i < 36; i++) {

@@ -7,7 +7,8 @@ import { poseOfFrame } from '../core/pose.js';
 
 import { type SolverState, store } from '../core/state.js';
 
-import { Rates } from '../jacobian/rates.js';
+import { ConditionNumber } from '../jacobian/condition-number.js';
+import { ManipulatorJacobian } from '../jacobian/manipulator-jacobian.js';
 import { included } from '../core/settings.js';
 import type { Numbers } from '../core/types.js';
 import type { SolverParts } from '../solving/parts.js';
@@ -22,7 +23,7 @@ export class Queries {
   readonly task: string;
   /** The number of the residual's rows. */
   readonly rows: number;
-  protected readonly rates: Rates;
+  protected readonly conditionNumber: ConditionNumber;
   protected readonly capsules: Clearance | undefined;
   private readonly velocities: Velocities | undefined;
   private gradientMemory: RobotMemory;
@@ -35,9 +36,9 @@ export class Queries {
     this.task = state.settings.task;
     this.rows = state.settings.system.rows.reduce((total, rows) => total + rows, 0);
     this.gradientMemory = state.memory;
-    this.rates = new Rates(state);
+    this.conditionNumber = new ConditionNumber(new ManipulatorJacobian(state.definition, state.memory));
     this.capsules = Clearance && new Clearance(state);
-    this.velocities = Velocities && new Velocities(state, this.rates);
+    this.velocities = Velocities && new Velocities(state, this.conditionNumber);
   }
 
   /** E as a leg sees it: the position, then the rotation matrix row by row. */
@@ -78,7 +79,7 @@ export class Queries {
   /** The 2-norm condition number of the manipulator Jacobian, with the pose's angle rates. NaN for bad input. */
   condition(q: ArrayLike<number>): number {
     this.apart(this.measureCondition, q, undefined);
-    return this.rates.condition;
+    return this.conditionNumber.value;
   }
 
   /** The least gap between links that do not touch by construction; negative in collision. NaN for bad input. */
@@ -135,8 +136,8 @@ export class Queries {
   }
 
   private measureCondition(q: ArrayLike<number>): void {
-    if (this.tryMoveTo(q)) this.rates.measureCondition();
-    else this.rates.condition = NaN;
+    if (this.tryMoveTo(q)) this.conditionNumber.measure();
+    else this.conditionNumber.value = NaN;
   }
 
   private measureClearance(q: ArrayLike<number>, capsules: Clearance): void {

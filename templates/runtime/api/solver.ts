@@ -29,7 +29,7 @@ export class Solver extends Queries {
     super(new SolverState(definition, readSettings(definition, options)), definition.parts);
     const parts = (this.parts = definition.parts);
     this.best = Float64Array.from(definition.model.home);
-    this.local = new LocalSolver(this.state, parts, this.rates, this.capsules);
+    this.local = new LocalSolver(this.state, parts, this.conditionNumber, this.capsules);
     this.restarts = new Search(this.state, this.local);
   }
 

@@ -11,7 +11,8 @@ export interface Shortcut<Kernel = LegKernel> {
   readonly localTarget: Kernel;
   /** `trig` and `localTarget` to the squared error. */
   readonly poseError: Kernel;
-  readonly thirdOrder?: { readonly thirdOrderStep: Kernel; readonly updateSinCos: Kernel };
+  /** What `poseError` left, to new `q` and `trig`, and the step's length. */
+  readonly thirdOrderStep?: Kernel;
   readonly closedForm?: { readonly signCount: number; readonly solve: Kernel };
 }
 

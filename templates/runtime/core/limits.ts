@@ -8,9 +8,9 @@ export function chooseTurns({ memory: { q, min, max }, seed, periodic }: SolverS
     const value = q[i];
     if (!periodic[i] || (Math.abs(value - seed[i]) <= Math.PI && value >= min[i] && value <= max[i]))
       continue;
-    // A hair beyond a limit counts as on it, so that rounding cannot cost a full turn.
-    const fewest = Math.ceil((min[i] - HAIR - value) / TURN);
-    const most = Math.floor((max[i] + HAIR - value) / TURN);
+    // Just beyond a limit counts as on it, so that rounding cannot cost a full turn.
+    const fewest = Math.ceil((min[i] - LIMIT_ROUNDING - value) / TURN);
+    const most = Math.floor((max[i] + LIMIT_ROUNDING - value) / TURN);
     const turns =
       fewest <= most
         ? Math.min(Math.max(Math.round((seed[i] - value) / TURN), fewest), most)
@@ -21,7 +21,7 @@ export function chooseTurns({ memory: { q, min, max }, seed, periodic }: SolverS
   return moved;
 }
 
-const HAIR = 1e-6;
+const LIMIT_ROUNDING = 1e-6;
 
 /** The usual case, in one pass: every joint is within its limits, and at its turn nearest the seed. */
 export function isSettled({ memory: { q, min, max }, seed }: SolverState): boolean {
@@ -38,7 +38,8 @@ export function isWithinLimits({ memory: { q, min, max } }: SolverState): boolea
 }
 
 export function isWithinAHair({ memory: { q, min, max } }: SolverState): boolean {
-  for (let i = 0; i < q.length; i++) if (!(q[i] >= min[i] - HAIR && q[i] <= max[i] + HAIR)) return false;
+  for (let i = 0; i < q.length; i++)
+    if (!(q[i] >= min[i] - LIMIT_ROUNDING && q[i] <= max[i] + LIMIT_ROUNDING)) return false;
   return true;
 }
 

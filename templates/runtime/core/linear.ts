@@ -74,50 +74,6 @@ export function findNullspace(a: Float64Array, rows: number, width: number, rank
   orthonormalise(a, width, width, rows, width - rank, rows + width, rows + width);
 }
 
-/**
- * One-sided Jacobi: turns the rows until their first `used` columns are orthogonal. `lengths` gets the
- * singular values. Further columns are turned along, which records the rotation.
- */
-export function singularValues(
-  a: Float64Array,
-  rows: number,
-  width: number,
-  used: number,
-  lengths: Float64Array,
-): void {
-  for (let sweep = 0, turned = true; turned && sweep < 30; sweep++) {
-    turned = false;
-    for (let i = 0; i < rows * width; i += width) {
-      for (let k = 0; k < i; k += width) {
-        let excess = 0;
-        let total = 0;
-        let product = 0;
-        for (let j = 0; j < used; j++) {
-          excess += a[k + j] * a[k + j];
-          total += a[i + j] * a[i + j];
-          product += a[i + j] * a[k + j];
-        }
-        if (!(product * product > 1e-26 * excess * total)) continue;
-        turned = true;
-        excess -= total;
-        const root = Math.sqrt(excess * excess + 4 * product * product);
-        const tan = (2 * product) / (excess < 0 ? excess - root : excess + root);
-        const cos = 1 / Math.sqrt(1 + tan * tan);
-        for (let j = 0; j < width; j++) {
-          const upper = a[k + j];
-          a[k + j] = cos * (upper + tan * a[i + j]);
-          a[i + j] = cos * (a[i + j] - tan * upper);
-        }
-      }
-    }
-  }
-  for (let i = 0; i < rows; i++) {
-    let length = 0;
-    for (let j = 0; j < used; j++) length += a[i * width + j] * a[i * width + j];
-    lengths[i] = Math.sqrt(length);
-  }
-}
-
 /** Gauss-Jordan on the first `rows` columns; the others end as the solution. Returns the determinant's sign. */
 export function eliminate(a: Float64Array, rows: number, width: number): number {
   let sign = 1;
@@ -133,7 +89,8 @@ export function eliminate(a: Float64Array, rows: number, width: number): number 
       a[pivot * width + j] = a[row * width + j];
       a[row * width + j] = scale * entry;
     }
-    for (let i = 0; i < rows; i++) {
+    // For the sign alone, the rows above the pivot do not matter.
+    for (let i = width > rows ? 0 : row + 1; i < rows; i++) {
       const along = a[i * width + row];
       if (i !== row) for (let j = row; j < width; j++) a[i * width + j] -= along * a[row * width + j];
     }

@@ -13,8 +13,6 @@ export const OUT_OF_LIMITS = 1;
 export const NOT_CONVERGED = 2;
 export const INVALID_INPUT = 3;
 
-export { TURN } from './pose.js';
-
 /** The kernels' sine and cosine are accurate up to this angle. */
 const LARGEST_ANGLE = 1e6;
 

@@ -14,12 +14,10 @@ const BRANCH_ERROR = 3;
 const SEED_SIN_COS = 4;
 const SEED_ERROR = 5;
 const STEP = 6;
-const UPDATE_SIN_COS = 7;
-const STEP_SIN_COS = 8;
-const STEP_ERROR = 9;
+const STEP_ERROR = 7;
 /** The two ends. A leg that missed is back at its seed. */
-export const REACHED = 10;
-const MISSED = 11;
+export const REACHED = 8;
+const MISSED = 9;
 
 /** The kernel of each stage, where the leg has it. */
 export function stagesOf<Kernel>({
@@ -27,10 +25,9 @@ export function stagesOf<Kernel>({
   shortcut,
 }: Pick<LegDefinition<Kernel>, 'trig' | 'shortcut'>): Kernel[] {
   if (!shortcut) return [];
-  const { localTarget, poseError, closedForm, thirdOrder } = shortcut;
+  const { localTarget, poseError, closedForm, thirdOrderStep } = shortcut;
   const byClosedForm = [closedForm?.solve, trig, poseError];
-  const bySteps = [thirdOrder?.thirdOrderStep, thirdOrder?.updateSinCos, trig, poseError];
-  return [localTarget, ...byClosedForm, trig, poseError, ...bySteps] as Kernel[];
+  return [localTarget, ...byClosedForm, trig, poseError, thirdOrderStep, poseError] as Kernel[];
 }
 
 /** Nearer than this to where two branches meet, the seed's branch may not be the nearest one. */
@@ -39,8 +36,6 @@ const CLEAR_BRANCH = 0.12;
 const LEAST_MARGIN = 1e-6;
 /** A seed that is a solution already is left to the iteration, which does not touch it. */
 const LEAST_TRAVEL = 1e-7;
-/** Steps up to this length can carry their sines and cosines along by a short series. */
-const SHORT_STEP = 0.03;
 /** Undamped steps are not trusted to stay local beyond this distance. */
 const LONGEST_TRAVEL = 1.5;
 const MOST_STEPS = 8;
@@ -134,18 +129,15 @@ export class Shortcuts {
       case STEP:
         this.steps++;
         this.allowance -= progress[STEP_LENGTH];
-        if (!(this.allowance >= 0)) return this.backToSeed();
-        return progress[STEP_LENGTH] <= SHORT_STEP ? UPDATE_SIN_COS : STEP_SIN_COS;
-      case STEP_ERROR:
-        return this.nextStep();
+        return this.allowance >= 0 ? STEP_ERROR : this.backToSeed();
       default:
-        return STEP_ERROR;
+        return this.nextStep();
     }
   }
 
   /** From the seed: the steps, if they have not been tried, and last the closed form's far solution. */
   private nextMethod(): number {
-    const triesSteps = this.steps < 0 && this.kernels.shortcut?.thirdOrder !== undefined;
+    const triesSteps = this.steps < 0 && this.kernels.shortcut?.thirdOrderStep !== undefined;
     this.steps = 0;
     if (triesSteps) return SEED_ERROR;
     if (!this.isFar) return MISSED;

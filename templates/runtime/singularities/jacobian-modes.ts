@@ -1,8 +1,9 @@
-// The working modes that no kernel tells: of a leg with an idle spin, such as RSS, and of a leg so short that the
-// held part of the pose alone decides its joints, such as the RR leg of a five-bar. A leg has flipped between two
-// postures when the product of their Jacobians has a negative determinant.
-import { holdsAll, type Held } from '../core/definition.js';
-import { eliminate, singularValues, transpose } from '../core/linear.js';
+// The working modes that no kernel tells: of a leg with an idle spin, such as RSS; of one with mimic joints; and of one
+// so short that the held part of the pose alone decides its joints, such as the RR leg of a five-bar. A leg has flipped
+// between two postures when the product of their Jacobians has a negative determinant.
+import { holdsAll, type Held, type LegDefinition } from '../core/definition.js';
+import { eliminate, transpose } from '../core/linear.js';
+import { singularValues } from '../jacobian/singular-values.js';
 import type { SolverState } from '../core/state.js';
 import { doubles } from '../core/memory.js';
 
@@ -22,8 +23,12 @@ export class JacobianModes {
     this.current = doubles(6 * memory.q.length);
     memory.q.set(definition.model.home);
     definition.frames(memory);
-    const isJudged = ({ size, rank }: (typeof definition.legs)[number], leg: number) =>
-      size > 6 ? rank === 6 : size > 1 && !holdsAll(system) && this.isDecided(leg);
+    const isJudged = ({ size, rank, mode, hasBranches }: LegDefinition, leg: number) => {
+      if (size > 6) return rank === 6;
+      return holdsAll(system)
+        ? size > 2 && rank === size && !mode && !hasBranches
+        : size > 1 && this.isDecided(leg);
+    };
     this.legs = definition.legs.flatMap((kernels, leg) => (isJudged(kernels, leg) ? [leg] : []));
   }
 

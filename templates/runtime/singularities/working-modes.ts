@@ -1,5 +1,5 @@
 // Notices when a leg of a parallel robot passes one of its singularities, as an elbow does that flips.
-import type { Held } from '../core/definition.js';
+import { type Held, holdsAll } from '../core/definition.js';
 import { copy, doubles } from '../core/memory.js';
 import type { SolverState } from '../core/state.js';
 import { JacobianModes } from './jacobian-modes.js';
@@ -37,7 +37,7 @@ export class WorkingModes {
     const { legs } = state.definition;
     const byJacobian = (this.byJacobian = new JacobianModes(state, held));
     this.needsJacobians = byJacobian.legs.length > 0;
-    this.areOfTask = byJacobian.legs.some((leg) => legs[leg].size <= 6);
+    this.areOfTask = !holdsAll(held) && byJacobian.legs.some((leg) => legs[leg].size <= 6);
     this.remembered = legs.map(() => doubles(6));
     this.ambiguous = legs.flatMap(({ mode, hasBranches }, leg) =>
       (mode && !hasBranches) || byJacobian.legs.includes(leg) ? [leg] : [],

@@ -6,7 +6,7 @@ import type { Plan } from '../newton/iteration.js';
 import { chooseTurns, clampToLimits, isSettled, isWithinAHair, isWithinLimits } from '../core/limits.js';
 import { type SolverState, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from '../core/state.js';
 import { copy } from '../core/memory.js';
-import type { Rates } from '../jacobian/rates.js';
+import type { ConditionNumber } from '../jacobian/condition-number.js';
 import type { Clearance } from '../collision/clearance.js';
 import type { RedundancyResolver, SolverParts } from './parts.js';
 
@@ -19,7 +19,7 @@ export class LocalSolver {
   constructor(
     private readonly state: SolverState,
     private readonly parts: SolverParts,
-    rates: Rates,
+    condition: ConditionNumber,
     clearance?: Clearance,
   ) {
     const { system, nullity } = state.settings;
@@ -28,7 +28,7 @@ export class LocalSolver {
     const isFree = nullity > 0 || !holdsAll(system);
     this.approach = approach;
     this.redundancy =
-      Redundancy && isFree ? new Redundancy(state, approach.iteration, rates, clearance) : undefined;
+      Redundancy && isFree ? new Redundancy(state, approach.iteration, condition, clearance) : undefined;
     this.onLimits = { ...approach.plan, patience: 3, bounded: true };
     this.isPlain = !system.piercing && (this.redundancy?.isIdle ?? true);
   }

@@ -7,25 +7,25 @@ import { TURN } from '../core/pose.js';
 import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
 import { ParallelApproach } from './parallel-approach.js';
-import { Rates } from '../jacobian/rates.js';
+import { ConditionNumber } from '../jacobian/condition-number.js';
+import { ManipulatorJacobian } from '../jacobian/manipulator-jacobian.js';
+import { CLEARLY_REGULAR, hasCrossed, sideOf, sureSideOf } from '../singularities/side.js';
 import { isAssembled, WorkingModes } from '../singularities/working-modes.js';
 
 const STRIDES = 32;
-/** From a worse condition number than this, the side of the singularity is not to be trusted. */
-const CLEARLY_REGULAR = 1e5;
 
 export class Loops implements Modes {
   private readonly approach: ParallelApproach;
   private readonly iteration: Iteration;
   private readonly plan: Plan;
   private readonly continuation: Continuation;
-  private readonly rates: Rates;
+  private readonly condition: ConditionNumber;
   private readonly legModes: WorkingModes;
   private readonly start: Float64Array;
   private readonly from = doubles(6);
   private readonly to = doubles(6);
-  /** The result of `measureWay`. */
-  private way = 0.5;
+  /** How far the actuators have to go, in sum. */
+  private distance = 0.5;
   private side = 0;
 
   constructor(
@@ -37,7 +37,7 @@ export class Loops implements Modes {
     this.approach = new ParallelApproach(state, fullPose);
     this.iteration = new Iteration(state, closure);
     this.plan = localPlan(state);
-    this.rates = new Rates(state);
+    this.condition = new ConditionNumber(new ManipulatorJacobian(state.definition, state.memory));
     const { coordinates } = state.definition.model;
     // Legs also flip with respect to the coordinates that the side is measured in.
     const position = coordinates.some((i) => i < 3) ? 'full' : 'none';
@@ -61,13 +61,13 @@ export class Loops implements Modes {
 
   /** A leg's flip also reverses the side, and so could hide a change of assembly mode in the same stride. */
   haveFlipped(): boolean {
-    return this.side * this.currentSide() < 0 || this.legModes.haveFlipped();
+    return hasCrossed(this.side, this.currentSide()) || this.legModes.haveFlipped();
   }
 
   /** Needs the frames. */
   private currentSide(): number {
-    this.rates.readJacobian();
-    return this.rates.side();
+    this.condition.jacobian.update();
+    return sideOf(this.condition.jacobian);
   }
 
   /** Brings the actuators to their values, and the loops with them. */
@@ -75,14 +75,14 @@ export class Loops implements Modes {
     const { state, continuation, actuated } = this;
     const { q } = state.memory;
     const wasAssembled = this.chooseStart();
-    this.measureWay();
+    this.measureDistance();
     copy(actuated, continuation.to);
     state.setActuated(wasAssembled ? continuation.from : actuated);
     if (!wasAssembled) return this.close();
     this.close();
     copy(q, this.start);
     this.remember();
-    if (this.way === 0 || continuation.run() || this.detour()) {
+    if (this.distance === 0 || continuation.run() || this.detour()) {
       state.setActuated(actuated);
       return this.close();
     }
@@ -95,14 +95,14 @@ export class Loops implements Modes {
    * take a guess at the goal by plain iteration, and walk the platform there if no singularity is in between.
    */
   private detour(): boolean {
-    const { state, actuated, start, from, to, rates } = this;
+    const { state, actuated, start, from, to, condition } = this;
     const { memory, definition } = state;
     copy(start, memory.q);
     definition.frames(memory);
     poseNear(memory.lead.frame, memory.pose, from);
-    rates.measureCondition();
+    condition.measure();
+    if (sureSideOf(condition, CLEARLY_REGULAR) === 0) return false;
     this.remember();
-    if (this.side === 0 || !(rates.condition < CLEARLY_REGULAR)) return false;
     state.setActuated(actuated);
     if (!this.close()) return false;
     poseNear(memory.lead.frame, from, to);
@@ -115,29 +115,29 @@ export class Loops implements Modes {
       definition.frames(memory);
       if (this.currentSide() !== this.side) return false;
     }
-    this.measureWay();
-    return this.way < 1e-6;
+    this.measureDistance();
+    return this.distance < 1e-6;
   }
 
   /** The two seeds may disagree. Starts from the one that is assembled with its actuators nearer the goal. */
   private chooseStart(): boolean {
     const { state } = this;
     const { memory } = state;
-    this.measureWay();
-    const fromJoints = isAssembled(state) ? this.way : Infinity;
+    this.measureDistance();
+    const fromJoints = isAssembled(state) ? this.distance : Infinity;
     this.fullPose.target(memory);
     this.approach.run();
-    this.measureWay();
-    if (isAssembled(state) && this.way < fromJoints) return true;
+    this.measureDistance();
+    if (isAssembled(state) && this.distance < fromJoints) return true;
     if (fromJoints === Infinity) return false;
     copy(state.seed, memory.q);
     return true;
   }
 
-  /** How far the actuators have to go: the short way round, unless limits bar it. Also fills the continuation's start. */
-  private measureWay(): void {
+  /** The short way round, unless limits bar it. Also fills the continuation's start. */
+  private measureDistance(): void {
     const { memory, actuated: joints, periodic, weights } = this.state;
-    this.way = 0;
+    this.distance = 0;
     for (let i = 0; i < joints.length; i++) {
       const value = memory.q[joints[i]];
       const isBounded =
@@ -147,7 +147,7 @@ export class Loops implements Modes {
       const turns = isBounded ? 0 : periodic[joints[i]] * Math.round((this.actuated[i] - value) / TURN);
       const start = value + TURN * turns;
       this.continuation.from[i] = start;
-      this.way += Math.abs(this.actuated[i] - start) * weights[joints[i]];
+      this.distance += Math.abs(this.actuated[i] - start) * weights[joints[i]];
     }
   }
 }

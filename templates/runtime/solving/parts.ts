@@ -2,7 +2,7 @@
 import type { Clearance } from '../collision/clearance.js';
 import type { RobotDefinition, StepKernels, System } from '../core/definition.js';
 import type { SolverState } from '../core/state.js';
-import type { Rates } from '../jacobian/rates.js';
+import type { ConditionNumber } from '../jacobian/condition-number.js';
 import type { Velocities } from '../jacobian/velocities.js';
 import type { Iteration } from '../newton/iteration.js';
 import type { Approach } from './approach.js';
@@ -52,7 +52,7 @@ export interface SolverParts {
   readonly Redundancy?: new (
     state: SolverState,
     iteration: Iteration,
-    rates: Rates,
+    condition: ConditionNumber,
     clearance?: Clearance,
   ) => RedundancyResolver;
   readonly Clearance?: typeof Clearance;
