@@ -5,7 +5,9 @@ import { eliminate } from '../core/linear.js';
 import { doubles } from '../core/memory.js';
 import type { NullspaceBasis } from './nullspace-basis.js';
 
+/** A round adds one bound or drops some. Random problems need up to about four for each free motion. */
 const MOST_ROUNDS = 40;
+const MOST_ROUNDS_EACH = 5;
 
 export class BoundedStep {
   /** Inputs, for each value: the least and the most that the free motions may add, and the stiffness of both bounds. */
@@ -49,7 +51,7 @@ export class BoundedStep {
     }
     if (!isAnyActive) return false;
     for (let k = 0; k < size; k++) this.wanted[k] = amounts[k];
-    for (let round = 0; round < MOST_ROUNDS; round++) {
+    for (let round = 0; round < MOST_ROUNDS + MOST_ROUNDS_EACH * size; round++) {
       this.findStep(amounts);
       if (this.takeStep(amounts) && !this.release()) break;
     }
