@@ -1,8 +1,8 @@
 // Operation counts of the kernels that `generate` would write.
 import type { PackagePlan } from '../compile/plan.js';
 import { type Operation, OPERATIONS } from '../symbolic/graph.js';
-import { type Kernel, programOf, type Sequence } from '../symbolic/kernel.js';
-import type { Facts, Topic } from './facts.js';
+import { type Call, type Kernel, programOf } from '../symbolic/kernel.js';
+import type { FactSheet, FactTable, Topic } from './facts.js';
 
 type ByKind = Partial<Record<Operation, number>>;
 
@@ -14,50 +14,47 @@ function countKinds(kernels: readonly Kernel[]): ByKind {
   return Object.fromEntries(counts.filter(([, count]) => count > 0));
 }
 
-const kernelsOf = ({ calls }: Sequence): Kernel[] => calls.map(({ kernel }) => kernel);
+export const operationsOf = (calls: readonly Call[]): number =>
+  calls.reduce((total, { kernel }) => total + kernel.operations, 0);
 
-export function taskCosts({ model, gradients, derivation: { kernels, systemOf } }: PackagePlan) {
-  return model.tasks.map((task, i) => {
-    const { rows, target, measure, solve } = kernels.systems[systemOf[i]];
-    const { byJoints: gradient, byPose: poseGradient } = gradients.definition.systems[systemOf[i]];
-    const step = [target, ...[measure, solve, kernels.advance].flatMap(kernelsOf)];
+/** The calls of one step of the task with this index. */
+export function stepParts({ derivation: { kernels, systemOf } }: PackagePlan, task: number) {
+  const { target, measure, solve } = kernels.systems[systemOf[task]];
+  const first: readonly Call[] = [{ kernel: target }];
+  return { target: first, measure: measure.calls, solve: solve.calls, advance: kernels.advance.calls };
+}
+
+export function taskCosts(plan: PackagePlan) {
+  const { kernels, systemOf } = plan.derivation;
+  return plan.model.tasks.map((task, i) => {
+    const { target, measure, solve, advance } = stepParts(plan, i);
+    const step = [...target, ...measure, ...solve, ...advance];
     return {
       task,
-      rows: rows.reduce((total, count) => total + count, 0),
-      target: target.operations,
-      measure: measure.operations,
-      solve: solve.operations,
-      advance: kernels.advance.operations,
-      step: step.reduce((total, { operations }) => total + operations, 0),
-      stepByKind: countKinds(step),
-      gradient: gradient.operations,
-      poseGradient: poseGradient.operations,
+      rows: kernels.systems[systemOf[i]].rows.reduce((total, count) => total + count, 0),
+      target: operationsOf(target),
+      measure: operationsOf(measure),
+      solve: operationsOf(solve),
+      advance: operationsOf(advance),
+      step: operationsOf(step),
+      stepByKind: countKinds(step.map(({ kernel }) => kernel)),
     };
   });
 }
 
-export function stepTopic(tasks: ReturnType<typeof taskCosts>): Topic {
-  const columns = [
-    'task',
-    'rows',
-    'target',
-    'measure',
-    'solve',
-    'advance',
-    'step',
-    'gradient',
-    'poseGradient',
-  ] as const;
-  return {
-    title: 'Operations per step',
-    notes: [
-      'A step forms the target, measures the residual, solves for the damped change and advances the joints. ' +
-        'The two gradients cost their counts on top of target and measure. Sines, cosines and arctangents ' +
-        'that run as polynomials are counted by their arithmetic.',
-    ],
-    table: { columns: [...columns], rows: tasks.map((costs) => columns.map((column) => costs[column])) },
-  };
-}
+const tableOf = <Key extends string>(rows: Record<Key, string | number>[], columns: Key[]): FactTable => ({
+  columns,
+  rows: rows.map((row) => columns.map((column) => row[column])),
+});
+
+export const stepTopic = (tasks: ReturnType<typeof taskCosts>): Topic => ({
+  title: 'Operations per step',
+  notes: [
+    'A step forms the target, measures the residual, solves for the damped change and advances the joints. ' +
+      'Sines, cosines and arctangents that run as polynomials are counted by their arithmetic.',
+  ],
+  table: tableOf(tasks, ['task', 'target', 'measure', 'solve', 'advance', 'step']),
+});
 
 function kindTopic(
   title: string,
@@ -73,8 +70,11 @@ function kindTopic(
   return { title, notes: [], table: { columns: [what, 'total', ...kinds], rows } };
 }
 
-export function costOf(plan: PackagePlan): Facts {
-  const tasks = taskCosts(plan);
+export function costOf(plan: PackagePlan): FactSheet {
+  const tasks = taskCosts(plan).map((costs, i) => {
+    const { byJoints, byPose } = plan.gradients.definition.systems[plan.derivation.systemOf[i]];
+    return { ...costs, gradient: byJoints.operations, poseGradient: byPose.operations };
+  });
   const kernels = programOf(plan.definition).kernels.map((kernel) => {
     const { name, module, summary, operations } = kernel;
     return { name, module, summary, operations, byKind: countKinds([kernel]) };
@@ -83,6 +83,11 @@ export function costOf(plan: PackagePlan): Facts {
     title: `${plan.model.name}: cost`,
     topics: [
       stepTopic(tasks),
+      {
+        title: 'Operations per gradient',
+        notes: ['These come on top of target and measure.'],
+        table: tableOf(tasks, ['task', 'gradient', 'poseGradient']),
+      },
       kindTopic(
         'A step by kind',
         'task',

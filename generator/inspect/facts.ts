@@ -3,21 +3,21 @@
 import type { Notation } from '../symbolic/worksheet.js';
 
 /** Words, a count, or a formula. */
-export type Entry = string | number | Notation;
+export type FactValue = string | number | Notation;
 
-export interface Table {
+export interface FactTable {
   columns: string[];
   /** Columns of numbers are aligned to the right. */
-  rows: Entry[][];
+  rows: FactValue[][];
 }
 
 export interface Topic {
   title: string;
   notes: string[];
-  table?: Table;
+  table?: FactTable;
 }
 
-export interface Facts {
+export interface FactSheet {
   title: string;
   /** For people. */
   topics: Topic[];
@@ -25,7 +25,10 @@ export interface Facts {
   data: Record<string, unknown>;
 }
 
-export const isNumeric = ({ rows }: Table, column: number): boolean =>
+export const isNumeric = ({ rows }: FactTable, column: number): boolean =>
   rows.some((row) => typeof row[column] === 'number');
 
-export const entryText = (entry: Entry): string => (typeof entry === 'object' ? entry.text : String(entry));
+export const factText = (entry: FactValue): string =>
+  typeof entry === 'object' ? entry.text : String(entry);
+
+export type { FactValue as Entry, FactTable as Table };

@@ -1,14 +1,20 @@
 import { InputError } from '../support/input-error.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { costOf } from './cost.js';
 import { deriveSheet } from './derivation.js';
+import { readEntry } from './entry-flag.js';
+import { entrySheet } from './entry.js';
 import { factsJson, sheetJson } from './formats/json.js';
 import { factsLatex, sheetLatex } from './formats/latex.js';
 import { factsScript, sheetScript } from './formats/script.js';
 import { factsText, sheetText } from './formats/text.js';
 import { planEvenIfOpen } from './open-plan.js';
 import { overviewOf } from './overview.js';
-import { STAGES } from './sheet.js';
+import { type FormulaSheet, STAGES } from './sheet.js';
+import type { SheetRequest } from './shown-legs.js';
+import { withStepLayout } from './step-layout.js';
+import { stepSections } from './step-sections.js';
 
 const PRINTERS = {
   text: { sheet: sheetText, facts: factsText },
@@ -17,7 +23,7 @@ const PRINTERS = {
   json: { sheet: sheetJson, facts: factsJson },
 };
 
-export const SUBJECTS = [...STAGES, 'cost'] as const;
+export const SUBJECTS = [...STAGES, 'step', 'cost'] as const;
 export const FORMATS = Object.keys(PRINTERS) as (keyof typeof PRINTERS)[];
 
 export interface InspectOptions {
@@ -28,22 +34,45 @@ export interface InspectOptions {
   format?: keyof typeof PRINTERS;
   /** Counted from 1. */
   leg?: number;
+  /** `ROW,COLUMN` of the gradient, which is then the default subject. */
+  entry?: string;
 }
 
 export function inspect(
   mechanism: Mechanism,
   options: InspectOptions = {},
 ): { text: string; warnings: string[] } {
-  const { what, task, format = 'text' } = options;
+  const { task, entry, format = 'text', what = entry === undefined ? undefined : 'gradient' } = options;
+  if (entry !== undefined && what !== 'gradient' && what !== 'step')
+    throw new InputError(
+      `--entry picks an entry of --what gradient or --what step, and not of --what ${what}`,
+    );
   const leg = legIndex(mechanism, options);
   const { plan, open } = planEvenIfOpen(mechanism, { tasks: task === undefined ? undefined : [task] });
   const isDerivation = what !== undefined && what !== 'cost';
   if (open && !isDerivation) throw open;
   const print = PRINTERS[format];
+  // Programs get every leg written out, so that they can evaluate the whole.
+  const groups = format === 'text' || format === 'latex' ? plan.reduction.groups : undefined;
   const lines = isDerivation
-    ? print.sheet(deriveSheet(mechanism, plan.analysis.tasks[0].name, what, leg))
+    ? print.sheet(sheetOf(plan, { task: plan.analysis.tasks[0].name, stage: what, leg, groups }, entry))
     : print.facts(what ? costOf(plan) : overviewOf(plan, leg));
   return { text: `${lines.join('\n')}\n`, warnings: open ? [open.message] : plan.analysis.warnings };
+}
+
+function sheetOf(plan: PackagePlan, request: SheetRequest, entry?: string): FormulaSheet {
+  const { mechanism, model, derivation } = plan;
+  const isStep = request.stage === 'step';
+  const derive = (asked: SheetRequest) => deriveSheet(mechanism, asked, isStep ? stepSections : undefined);
+  if (entry === undefined) return isStep ? withStepLayout(derive(request), plan) : derive(request);
+  const rows = derivation.rows[derivation.systemOf[0]].map(({ names }) => names);
+  const place = readEntry(
+    entry,
+    { rows, joints: model.joints.map(({ name }) => name), hasPose: !isStep },
+    request.leg,
+  );
+  const sheet = derive({ ...request, leg: place.leg, groups: undefined });
+  return entrySheet(sheet, place, rows[place.leg][place.row]);
 }
 
 function legIndex({ legs }: Mechanism, { leg, what }: InspectOptions): number | undefined {

@@ -1,157 +1,141 @@
-// One leg's motion: its forward kinematics, and the derivatives of that.
-import type { Frame } from '../kinematics/frame.js';
-import type { StackedLeg } from '../derive/stacked/index.js';
+// A leg's motion: its forward kinematics, and the derivatives of that.
+import { legProduct, type LegProduct } from '../derive/stacked/leg-product.js';
 import { VEC_LABELS } from '../derive/stacked/stacking.js';
-import type { Mechanism } from '../mechanism/mechanism.js';
+import { transformFrame } from '../kinematics/chain.js';
+import { type Frame, mapFrame, snap } from '../kinematics/frame.js';
+import type { TreeLeg } from '../mechanism/legs.js';
 import type { Expr } from '../symbolic/graph.js';
 import { cos, sin } from '../symbolic/operations.js';
 import type { Notation } from '../symbolic/worksheet.js';
-import { both, joined, jointSymbol, symbol, type TransformWriter } from './notation.js';
-import type { Quantity, QuantityWriter, Section } from './sheet.js';
+import { both, BY_JOINTS, joined, partial, type Subscript, symbol, vecOf } from './notation.js';
+import type { Draft, Section } from './sheet.js';
+import { frameRows, type LegSet, XYZ } from './shown-legs.js';
 
-/** One leg, and what it is written with. */
-export interface LegContext {
-  mechanism: Mechanism;
-  index: number;
-  leg: StackedLeg;
-  write: QuantityWriter;
-  transforms: TransformWriter;
-}
+export const frameDraft = (name: Notation, meaning: string, frame: Frame, more?: Partial<Draft>): Draft => ({
+  ...{ name, meaning, entries: frameRows(frame) },
+  ...more,
+});
 
-export const XYZ = [...'xyz'];
-export const BY_JOINTS = both('q');
+export const sinCosTerms = (index: Subscript, angle: Expr): [Notation, Expr][] => [
+  [symbol('s', index), sin(angle)],
+  [symbol('c', index), cos(angle)],
+];
 
-export const jointLabels = ({
-  mechanism,
-  index,
-  leg,
-}: Pick<LegContext, 'mechanism' | 'index' | 'leg'>): string[] =>
-  mechanism.legs[index].joints.map((_, k) => jointSymbol(leg.first + k).text);
-
-export const partial = (of: Notation, by: Notation): Notation =>
-  both(`d ${of.text} / d ${by.text}`, `\\frac{\\partial\\,${of.tex}}{\\partial ${by.tex}}`);
-
-export const vecOf = ({ text, tex }: Notation): Notation => both(`vec(${text})`, `\\operatorname{vec}${tex}`);
-
-export const equation = (...sides: Notation[]): Notation => joined(sides, both(' = '));
-
-export function legSection(
-  { mechanism, index }: LegContext,
-  section: Omit<Section, 'leg' | 'notes'> & { notes?: string[] },
-): Section {
-  const title = `Leg ${index + 1} (${mechanism.legs[index].type}): ${section.title}`;
-  return { notes: [], ...section, title, leg: index };
-}
-
-const rowsOf = ({ rotation, position }: Frame): Expr[][] => rotation.map((row, i) => [...row, position[i]]);
-
-const productOf = (factors: Notation[]): Notation => (factors.length > 0 ? joined(factors) : both('I'));
-
-/** Links are numbered through the whole robot, as the joints are. */
-const firstLink = ({ mechanism, index }: LegContext): number =>
-  mechanism.legs.slice(0, index).reduce((count, { chain }) => count + chain.length, 1);
-
-export function forwardSection(context: LegContext): Section {
-  const { mechanism, index, leg, write, transforms } = context;
-  const declared = mechanism.legs[index];
-  const { foot, links, end } = leg.product;
-  const start = firstLink(context);
-  const last = start + links.length - 1;
-  const base = symbol('B', index + 1);
-  const mount = productOf(transforms.motions([...mechanism.base, ...declared.base]));
-  const quantities: Quantity[] = [
-    write.matrix(
-      { name: base, meaning: "the leg's base in the world", formula: mount, naming: 'long' },
-      rowsOf(foot),
-    ),
+export function endDrafts(set: LegSet, { position, rotation }: Frame): Draft[] {
+  const last = set.link(set.members[0].chain.length - 1);
+  const whole = joined([symbol('F', last), symbol('S', last)]).text;
+  const common = { naming: 'all', isOutcome: true } as const;
+  return [
+    {
+      ...common,
+      name: symbol('r', set.index),
+      meaning: `the position of E, from ${whole}`,
+      rows: XYZ,
+      entries: position,
+    },
+    {
+      ...common,
+      name: symbol('R', set.index),
+      meaning: `the rotation of E, from ${whole}`,
+      entries: rotation,
+    },
   ];
-  links.forEach(({ joint, value, transform }, k) => {
-    const n = start + k;
-    const terms: [Notation, Expr][] = [
-      [symbol('s', n), sin(value)],
-      [symbol('c', n), cos(value)],
-    ];
-    quantities.push(
-      write.matrix(
-        {
-          name: symbol('T', n),
-          meaning: `link ${n} in the frame before it, moved by ${declared.joints[joint.coordinate].name}`,
-          formula: transforms.joint(joint, leg.first),
-          terms: joint.type === 'R' ? terms : [],
-          naming: 'long',
-        },
-        rowsOf(transform),
-      ),
-    );
-  });
-  const platform = joined(transforms.motions(declared.platform));
-  const tip = productOf([
-    ...transforms.motions(declared.tip),
-    ...(platform.text ? [both(`inverse(${platform.text})`, `\\left(${platform.tex}\\right)^{-1}`)] : []),
-    ...transforms.motions(mechanism.tool),
-  ]);
-  quantities.push(
-    write.matrix(
-      {
-        name: symbol('S', last),
-        meaning: `the end effector E in the frame of link ${last}`,
-        formula: tip,
-        naming: 'long',
-      },
-      rowsOf(links[links.length - 1].rest),
-    ),
-    ...links.map(({ frame }, k) => {
-      const n = start + k;
-      const formula = joined([k === 0 ? base : symbol('F', n - 1), symbol('T', n)]);
-      return write.matrix(
-        { name: symbol('F', n), meaning: `link ${n} in the world`, formula },
-        rowsOf(frame),
-      );
-    }),
-  );
-  const [whole, n] = [`F${last} S${last}`, index + 1];
-  quantities.push(
-    write.vector(
-      { name: symbol('r', n), meaning: `the position of E, from ${whole}`, rows: XYZ, naming: 'all' },
-      end.position,
-    ),
-    write.matrix(
-      { name: symbol('R', n), meaning: `the rotation of E, from ${whole}`, naming: 'all' },
-      end.rotation,
-    ),
-  );
-  return legSection(context, { title: 'forward kinematics', stage: 'fk', quantities });
 }
 
-export function ratesSection(context: LegContext): Section {
-  const { index, leg, write } = context;
-  const { links, positionRates, rotationRates } = leg.product;
-  const start = firstLink(context);
-  const rests = links.slice(0, -1).map(({ rest }, k) => ({ rest, n: start + k }));
-  const rates = (stem: string, of: Notation, meaning: string, rows: string[]) => ({
-    name: symbol(stem, index + 1, BY_JOINTS),
-    formula: partial(of, BY_JOINTS),
-    ...{ meaning, rows, columns: jointLabels(context), sparsity: 'too' as const },
+export const VALUES_NOTE =
+  'The table has what differs between these legs. --leg N writes one with its numbers in place.';
+
+const declaredTransforms = ({ base, chain, end }: TreeLeg) => [
+  base,
+  ...chain.map(({ origin }) => origin),
+  end,
+];
+
+/** In the frames that the model declares. */
+export function forwardKinematics(set: LegSet): LegProduct & { section: Section<Draft> } {
+  const { inputs, members, q } = set;
+  const [{ chain, joints }] = members;
+  const label = (k: number) => set.linkNumber(k);
+  const last = chain.length - 1;
+  const names = [
+    symbol('B', set.index),
+    ...chain.map((_, k) => symbol('C', set.link(k))),
+    symbol('S', set.link(last)),
+  ];
+  const transforms = members.map(declaredTransforms);
+  const fixed = names.map((name, k) => {
+    const frames = transforms.map((own) => mapFrame(transformFrame(own[k], inputs.parameter), snap));
+    return set.sharedFrame(frames, name);
   });
+  // Where the legs declare a transform differently, there is no one formula for it.
+  const declared = names.map((_, k) => {
+    const all = transforms.map((own) => inputs.motions(own[k]));
+    return all.every((factors) => joined(factors).text === joined(all[0]).text) ? all[0] : undefined;
+  });
+  const fixedDraft = (k: number, meaning: string): Draft => {
+    const factors = declared[k];
+    const formula = factors && (factors.length > 0 ? joined(factors) : both('I'));
+    return frameDraft(names[k], meaning, fixed[k], { formula, naming: 'long' });
+  };
+
+  const product = legProduct(chain, fixed, q);
   const quantities = [
-    ...rests.reverse().map(({ rest, n }) => {
-      const formula = joined([symbol('T', n + 1), symbol('S', n + 1)]);
-      const meaning = `E in the frame of link ${n}`;
-      return write.matrix({ name: symbol('S', n), meaning, formula }, rowsOf(rest));
+    fixedDraft(0, "the leg's base in the world"),
+    ...product.links.flatMap(({ joint, value, transform }, k) => {
+      const mover = set.isShared ? set.joints[joint.coordinate] : joints[joint.coordinate].name;
+      return [
+        ...(declared[k + 1] ? [] : [fixedDraft(k + 1, `the origin of joint ${label(k)}`)]),
+        frameDraft(
+          symbol('T', set.link(k)),
+          `link ${label(k)} in the frame before it, moved by ${mover}`,
+          transform,
+          {
+            formula: joined([...(declared[k + 1] ?? [names[k + 1]]), inputs.jointMotion(joint, q)]),
+            terms: joint.type === 'R' ? sinCosTerms(set.link(k), value) : [],
+            naming: 'long',
+          },
+        ),
+      ];
     }),
-    write.matrix(rates('r', symbol('r', index + 1), "the position by the leg's joints", XYZ), positionRates),
-    write.matrix(
-      rates('R', vecOf(symbol('R', index + 1)), "the stacked rotation by the leg's joints", VEC_LABELS),
-      rotationRates,
-    ),
+    fixedDraft(last + 2, `the end effector E in the frame of link ${label(last)}`),
+    ...product.links.map(({ frame }, k) => {
+      const formula = joined([k === 0 ? names[0] : symbol('F', set.link(k - 1)), symbol('T', set.link(k))]);
+      return frameDraft(symbol('F', set.link(k)), `link ${label(k)} in the world`, frame, { formula });
+    }),
+    ...endDrafts(set, product.end),
   ];
-  const notes = [
-    "By the product rule, link k adds F(k-1) T'(k) S(k) to its joint's column, where T' is the derivative of T.",
-  ];
-  return legSection(context, {
-    title: 'derivatives of the forward kinematics',
-    stage: 'factors',
-    notes,
-    quantities,
+  const notes = set.isShared ? [VALUES_NOTE] : [];
+  const section = { ...set.heading(), topic: 'forward kinematics', notes, quantities, tables: set.tables() };
+  return { ...product, section: { ...section, stage: 'fk' } };
+}
+
+export function ratesSection(
+  set: LegSet,
+  { links, positionRates, rotationRates }: LegProduct,
+): Section<Draft> {
+  const rests = links.slice(0, -1).map(({ rest }, k) => {
+    const formula = joined([symbol('T', set.link(k + 1)), symbol('S', set.link(k + 1))]);
+    return frameDraft(symbol('S', set.link(k)), `E in the frame of link ${set.linkNumber(k)}`, rest, {
+      formula,
+    });
   });
+  const rates = (stem: string, of: Notation, what: string, rows: string[], entries: Expr[][]): Draft => ({
+    name: symbol(stem, set.index, BY_JOINTS),
+    formula: partial(of, BY_JOINTS),
+    meaning: `the ${what} by the leg's joints`,
+    ...{ rows, columns: set.joints, entries, countsZeros: true, isOutcome: true },
+  });
+  return {
+    ...set.heading(),
+    topic: 'derivatives of the forward kinematics',
+    stage: 'factors',
+    notes: [
+      "By the product rule, link k adds F(k-1) T'(k) S(k) to its joint's column, where T' is the derivative of T.",
+    ],
+    quantities: [
+      ...rests.reverse(),
+      rates('r', symbol('r', set.index), 'position', XYZ, positionRates),
+      rates('R', vecOf(symbol('R', set.index)), 'stacked rotation', VEC_LABELS, rotationRates),
+    ],
+  };
 }

@@ -2,10 +2,11 @@
 import { scalarExpr } from '../kinematics/chain.js';
 import { jointValue } from '../kinematics/forward.js';
 import { POSE_LABELS } from '../mechanism/tasks.js';
-import type { ChainJoint, Mechanism, Motion, Transform } from '../mechanism/mechanism.js';
-import { type Expr, Graph } from '../symbolic/graph.js';
+import type { ChainJoint, Mechanism, Transform } from '../mechanism/mechanism.js';
+import { type Expr, Graph, isNode, type Node } from '../symbolic/graph.js';
+import type { Matrix, Vector } from '../symbolic/matrix.js';
 import { mathjs } from '../support/mathjs.js';
-import { numberTex, numberText, printTex, printText, toMathjs } from '../symbolic/to-mathjs.js';
+import { printTex, printText, toMathjs } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { texText } from './tex-text.js';
 
@@ -18,17 +19,62 @@ export const both = (text: string, tex = text): Notation => ({ text, tex });
 export const joined = (parts: Notation[], between = both(' ', '\\,')): Notation =>
   both(parts.map(({ text }) => text).join(between.text), parts.map(({ tex }) => tex).join(between.tex));
 
+/** A leg's or a link's number, a letter for several equal legs, or such as `i,3` for their third link. */
+export type Subscript = number | string;
+
 /** Such as `R1`; with `by`, such as `dR1dq`, the derivative by that. */
-export function symbol(stem: Notation | string, index: number | string, by?: Notation): Notation {
+export function symbol(stem: Notation | string, index: Subscript, by?: Notation): Notation {
   const { text, tex } = typeof stem === 'string' ? both(stem) : stem;
-  return by
-    ? both(`d${text}${index}d${by.text}`, `${tex}^{${by.tex}}_{${index}}`)
-    : both(`${text}${index}`, `${tex}_{${index}}`);
+  const name = text + String(index).replace(',', '');
+  return by ? both(`d${name}d${by.text}`, `${tex}^{${by.tex}}_{${index}}`) : both(name, `${tex}_{${index}}`);
+}
+
+export const partial = (of: Notation, by: Notation): Notation =>
+  both(`d ${of.text} / d ${by.text}`, `\\frac{\\partial\\,${of.tex}}{\\partial ${by.tex}}`);
+
+export const vecOf = ({ text, tex }: Notation): Notation => both(`vec(${text})`, `\\operatorname{vec}${tex}`);
+
+export const transposed = ({ text, tex }: Notation): Notation => both(`${text}^T`, `${tex}^\\top`);
+
+export const upright = (name: string): Notation => both(name, `\\mathrm{${name}}`);
+
+export const [ALPHA, DELTA] = [both('alpha', '\\alpha'), both('delta', '\\delta')];
+export const [BY_JOINTS, BY_ANGLES] = [both('q'), both('phi', '\\varphi')];
+
+export const capitalised = (text: string): string => text[0].toUpperCase() + text.slice(1);
+
+/** Such as `q7..q12`. */
+export const span = (items: Subscript[]): string =>
+  items.length > 1 ? `${items[0]}..${items.at(-1)}` : items.join();
+
+/** Such as `1, 3..6`, from indices. */
+export function legNumbers(legs: number[]): string {
+  const runs: number[][] = [];
+  legs.forEach((leg, i) =>
+    legs[i - 1] === leg - 1 ? runs[runs.length - 1].push(leg + 1) : runs.push([leg + 1]),
+  );
+  return runs.map(span).join(', ');
 }
 
 /** An entry of a matrix or vector whose name came from `symbol`. */
-export const entryOf = ({ text, tex }: Notation, place: string): Notation =>
-  both(`${text}_${place}`, tex.replace(/\}$/, `,${place.replace('_', ',')}}`));
+export function entryName(
+  { text, tex }: Notation,
+  { entries, rows }: Shape,
+  row: number,
+  column: number,
+): Notation {
+  const [first] = entries;
+  const letter = rows?.every((label) => label.length === 1) ? rows[row] : undefined;
+  const between = Array.isArray(first) && Math.max(entries.length, first.length) > 9 ? '_' : '';
+  const place = Array.isArray(first) ? `${row + 1}${between}${column + 1}` : (letter ?? `${row + 1}`);
+  return both(`${text}_${place}`, tex.replace(/\}$/, `,${place.replace('_', ',')}}`));
+}
+
+/** A vector's entries go by their rows' labels, if these are letters. */
+interface Shape {
+  entries: Matrix | Vector;
+  rows?: string[];
+}
 
 export const jointSymbol = (index: number): Notation => symbol('q', index + 1);
 
@@ -62,56 +108,62 @@ export const parameterSymbols = ({ parameters }: Mechanism): Notation[] =>
     .map(({ name }, i) => (isUsable(name) ? name : `parameter${i + 1}`))
     .map((name) => both(name, `\\textsf{${texText(name)}}`));
 
-/** Writes a model's transforms as it declares them. */
-export class TransformWriter {
+/** The variables of one graph with their names, and what is written in these alone, such as a model's transforms. */
+export class Inputs {
+  readonly names = new Map<Node, Notation>();
+  readonly q: Node[];
+  readonly pose: Node[];
+  readonly parameters: Map<string, Node>;
   private readonly graph = new Graph();
-  private readonly symbols = new Map<string, Notation>();
-  private readonly parameters = new Map<string, Expr>();
 
   constructor(mechanism: Mechanism) {
-    parameterSymbols(mechanism).forEach((notation, i) =>
-      this.parameters.set(mechanism.parameters[i].name, this.input(notation)),
+    const symbols = parameterSymbols(mechanism);
+    this.q = mechanism.legs.flatMap(({ joints }) => joints).map((_, i) => this.add(jointSymbol(i)));
+    this.pose = POSE_SYMBOLS.map((name) => this.add(name));
+    this.parameters = new Map(mechanism.parameters.map(({ name }, i) => [name, this.add(symbols[i])]));
+  }
+
+  readonly parameter = (name: string): Node => this.parameters.get(name) as Node;
+
+  /** A new variable, of the name wanted or, if a parameter has that, a like one. */
+  add({ text, tex }: Notation): Node {
+    const input = this.graph.input(text);
+    if (this.names.has(input)) return this.add(both(`${text}_`, tex));
+    this.names.set(input, both(text, tex));
+    return input;
+  }
+
+  write(value: Expr): Notation {
+    const node = toMathjs(value, ({ op, label = '' }) =>
+      op === 'input' ? { name: label, negated: false } : undefined,
     );
+    const texOf = (name: string) => (this.names.get(this.graph.input(name)) as Notation).tex;
+    return both(printText(node, DIGITS), printTex(node, texOf, DIGITS));
   }
 
   /** One factor for each motion. */
   motions(transform: Transform): Notation[] {
-    return transform.filter(({ value }) => value !== 0).map((motion) => this.motion(motion));
+    return transform.flatMap(({ kind, value }) => {
+      const amount = scalarExpr(value, this.parameter);
+      if (amount === 0) return [];
+      const degrees = kind[0] === 'R' && !isNode(amount) ? this.write((amount * 180) / Math.PI) : undefined;
+      const written = degrees ? both(`${degrees.text} deg`, `{${degrees.tex}}^\\circ`) : this.write(amount);
+      return [motion(kind[0], both(kind[1]), written)];
+    });
   }
 
-  /** A joint's origin and its own motion. `first` is where the leg's coordinates start in `q`. */
-  joint(joint: ChainJoint, first: number): Notation {
-    const q: Expr[] = [];
-    q[joint.coordinate] = this.input(jointSymbol(first + joint.coordinate));
-    const amount = this.write(jointValue(joint, q));
-    const letter = joint.type === 'R' ? 'R' : 'T';
+  /** A joint's own motion. `q` holds its leg's coordinates. */
+  jointMotion(joint: ChainJoint, q: Node[]): Notation {
     const along = joint.axis.filter(Boolean).length === 1 ? joint.axis.indexOf(1) : -1;
-    const axis = joint.axis.map((entry) => both(numberText(entry, DIGITS), numberTex(entry, DIGITS)));
-    const { text, tex } =
-      along < 0 ? joined([both('['), joined(axis, both(', ')), both(']')], both('')) : both('xyz'[along]);
-    const motion = both(`${letter}${text}(${amount.text})`, `\\mathrm{${letter}}_{${tex}}(${amount.tex})`);
-    return joined([...this.motions(joint.origin), motion]);
-  }
-
-  private motion({ kind, value }: Motion): Notation {
-    const degrees = kind[0] === 'R' && typeof value === 'number' ? (value * 180) / Math.PI : undefined;
-    const { text, tex } =
-      degrees === undefined
-        ? this.write(scalarExpr(value, (name) => this.parameters.get(name) as Expr))
-        : both(`${numberText(degrees, DIGITS)} deg`, `{${numberTex(degrees, DIGITS)}}^\\circ`);
-    return both(`${kind}(${text})`, `\\mathrm{${kind[0]}}_{${kind[1]}}(${tex})`);
-  }
-
-  private input(notation: Notation): Expr {
-    this.symbols.set(notation.text, notation);
-    return this.graph.input(notation.text);
-  }
-
-  private write(value: Expr): Notation {
-    const node = toMathjs(value, ({ op, label = '' }) =>
-      op === 'input' ? { name: label, negated: false } : undefined,
+    const entries = joined(
+      joint.axis.map((entry) => this.write(entry)),
+      both(', '),
     );
-    const texOf = (name: string) => (this.symbols.get(name) as Notation).tex;
-    return both(printText(node, DIGITS), printTex(node, texOf, DIGITS));
+    const axis = along < 0 ? both(`[${entries.text}]`, `[${entries.tex}]`) : both('xyz'[along]);
+    return motion(joint.type === 'R' ? 'R' : 'T', axis, this.write(jointValue(joint, q)));
   }
 }
+
+/** Such as `Rz(q1)`. */
+export const motion = (letter: string, axis: Notation, amount: Notation): Notation =>
+  both(`${letter}${axis.text}(${amount.text})`, `\\mathrm{${letter}}_{${axis.tex}}(${amount.tex})`);

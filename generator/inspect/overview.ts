@@ -4,11 +4,13 @@ import { counted, namedLegs } from '../support/wording.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import { type Held, TASKS } from '../mechanism/tasks.js';
 import type { PackagePlan } from '../compile/plan.js';
+import { closedForms } from '../reduce/closed-forms.js';
+import type { Reduction } from '../reduce/reduction.js';
 import { numberText } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { stepTopic, taskCosts } from './cost.js';
-import type { Facts, Topic } from './facts.js';
-import { both, DIGITS, joined, jointSymbol, parameterSymbols, TransformWriter } from './notation.js';
+import type { FactSheet, Topic } from './facts.js';
+import { both, capitalised, DIGITS, Inputs, joined, jointSymbol, parameterSymbols } from './notation.js';
 import { chartName } from './row-sections.js';
 
 /** A length in metres or an angle in degrees, with its unit. */
@@ -24,26 +26,22 @@ function heldText({ position, orientation }: Held): string {
 }
 
 /** For each coordinate, the transforms that it moves. */
-function jointTransforms(mechanism: Mechanism): Notation[] {
-  const transforms = new TransformWriter(mechanism);
-  const texts: Notation[] = [];
-  for (const { joints, chain } of mechanism.legs) {
-    const first = texts.length;
-    for (const k of joints.keys()) {
-      const moved = chain.filter(({ coordinate }) => coordinate === k);
-      texts.push(
-        joined(
-          moved.map((joint) => transforms.joint(joint, first)),
-          both('; ', ';\\;'),
-        ),
-      );
-    }
-  }
-  return texts;
+function jointTransforms({ mechanism, reduction }: PackagePlan): Notation[] {
+  const inputs = new Inputs(mechanism);
+  return reduction.legs.flatMap(({ joints, chain, first }) =>
+    joints.map((_, k) => {
+      const transforms = chain
+        .filter(({ coordinate }) => coordinate === k)
+        .map((joint) =>
+          joined([...inputs.motions(joint.origin), inputs.jointMotion(joint, inputs.q.slice(first))]),
+        );
+      return joined(transforms, both('; ', ';\\;'));
+    }),
+  );
 }
 
-export function jointTopic({ mechanism, model }: PackagePlan, onlyLeg?: number): Topic {
-  const transforms = jointTransforms(mechanism);
+export function jointTopic(plan: PackagePlan, onlyLeg?: number): Topic {
+  const [{ model }, transforms] = [plan, jointTransforms(plan)];
   const rowOf = ({ name, leg, type, actuated, min, max }: JointInfo, i: number) => [
     ...[jointSymbol(i), name, leg + 1, type, actuated ? 'yes' : 'no'],
     ...[min, max, model.home[i]].map((value) => amount(value, type === 'R')),
@@ -61,8 +59,7 @@ export function jointTopic({ mechanism, model }: PackagePlan, onlyLeg?: number):
   };
 }
 
-function mobilityTopic({ mechanism, model }: PackagePlan): Topic {
-  const { legs, residual } = mechanism;
+function mobilityTopic({ mechanism: { residual }, reduction: { legs }, model }: PackagePlan): Topic {
   const actuated = model.joints.filter((joint) => joint.actuated).length;
   return {
     title: 'Mechanism',
@@ -86,37 +83,34 @@ export function parameterTopics(mechanism: Mechanism): Topic[] {
   return rows.length > 0 ? [{ title: 'Runtime parameters', notes: [], table }] : [];
 }
 
-/** Legs that share their kernels share an entry. */
-function closedForms({ mechanism, derivation }: PackagePlan, onlyLeg?: number) {
-  const legs = [...mechanism.legs.keys()].filter((leg) => leg === (onlyLeg ?? leg));
-  const kinds = derivation.kernels.legs;
-  return [...new Set(legs.map((leg) => kinds[leg]))].map((kind) => {
-    const members = legs.filter((leg) => kinds[leg] === kind);
-    const form = derivation.closedForms[members[0]];
-    return {
-      legs: members,
-      legType: mechanism.legs[members[0]].type,
-      description: form?.description ?? null,
-      branches: form ? 2 ** form.signCount : 0,
-      notes: form?.notes ?? [],
-    };
+function closedFormsOf({ reduction }: PackagePlan, onlyLeg?: number) {
+  return reduction.groups.flatMap(({ legs: all, closedForm: form }) => {
+    const legs = all.filter((leg) => leg === (onlyLeg ?? leg));
+    const found = { description: form?.description ?? null, branches: form ? 2 ** form.signCount : 0 };
+    return legs.length > 0
+      ? [{ legs, legType: reduction.legs[legs[0]].part, ...found, notes: form?.notes ?? [] }]
+      : [];
   });
 }
 
-function closedFormTopic(forms: ReturnType<typeof closedForms>): Topic {
-  const notes = forms.flatMap(({ legs, legType, description, branches, notes }) => {
+/** The closed forms are told in full, in place of their pass's short sentences. */
+function reductionTopic({ findings }: Reduction, forms: ReturnType<typeof closedFormsOf>): Topic {
+  const told = forms.flatMap(({ legs, legType, description, branches, notes }) => {
     const found = description
       ? `${description}, with ${branches === 1 ? 'one solution' : `up to ${branches} solutions`}`
       : 'none found, so the solver iterates';
-    return [`${namedLegs(legs).replace(/^l/, 'L')} (${legType}): ${found}.`, ...notes];
+    return [`Closed form for ${namedLegs(legs)} (${legType}): ${found}.`, ...notes];
   });
   if (forms.some(({ description }) => description))
-    notes.push('Closed forms serve the tasks that hold the full pose.');
-  return { title: 'Closed forms', notes };
+    told.push('Closed forms serve the tasks that hold the full pose.');
+  const notes = findings.flatMap(({ pass, found }) =>
+    pass === closedForms.name ? told : [`${capitalised(pass)}. ${capitalised(found.join('; ') || 'none')}.`],
+  );
+  return { title: 'What the reduction found', notes };
 }
 
-export function overviewOf(plan: PackagePlan, onlyLeg?: number): Facts {
-  const { mechanism, model, analysis } = plan;
+export function overviewOf(plan: PackagePlan, onlyLeg?: number): FactSheet {
+  const { mechanism, model, analysis, reduction } = plan;
   const costs = taskCosts(plan);
   const tasks = analysis.tasks.map(({ name, nullity }, i) => {
     return { name, rows: costs[i].rows, nullity, operationsPerStep: costs[i].step };
@@ -125,8 +119,8 @@ export function overviewOf(plan: PackagePlan, onlyLeg?: number): Facts {
     columns: ['task', 'holds', 'rows', 'freedoms left'],
     rows: tasks.map(({ name, rows, nullity }) => [name, heldText(TASKS[name]), rows, nullity]),
   };
-  const forms = closedForms(plan, onlyLeg);
-  const transforms = jointTransforms(mechanism);
+  const forms = closedFormsOf(plan, onlyLeg);
+  const transforms = jointTransforms(plan);
   const joints = model.joints.map((joint, i) => {
     return { symbol: jointSymbol(i).text, ...joint, home: model.home[i], transform: transforms[i].text };
   });
@@ -137,14 +131,14 @@ export function overviewOf(plan: PackagePlan, onlyLeg?: number): Facts {
       jointTopic(plan, onlyLeg),
       ...parameterTopics(mechanism),
       { title: 'Tasks', notes: [], table: taskTable },
-      closedFormTopic(forms),
+      reductionTopic(reduction, forms),
       stepTopic(costs),
     ],
     data: {
       ...{ model: model.name, mobility: model.mobility, kind: model.kind, homePose: model.homePose },
       ...{ chart: mechanism.residual.chart, form: mechanism.residual.form, parameters: model.parameters },
       joints: joints.filter(({ leg }) => leg === (onlyLeg ?? leg)),
-      ...{ tasks, closedForms: forms, warnings: analysis.warnings },
+      ...{ tasks, findings: reduction.findings, closedForms: forms, warnings: analysis.warnings },
     },
   };
 }

@@ -1,35 +1,25 @@
-// One leg's rows in a task: their values, the chain rule's factors, and the gradient's blocks.
-import { POSE_LABELS } from '../mechanism/tasks.js';
+// What the gradient and the step share: the target, a leg's rows, and the blocks of their derivative.
+import { offHorizontal, type ResidualForm } from '../derive/residual.js';
 import { taitBryanOrder } from '../derive/stacked/chart-factor.js';
-import type { StackedLeg } from '../derive/stacked/index.js';
-import type { Position } from '../derive/stacked/position.js';
-import { TRANSPOSER, VEC_LABELS } from '../derive/stacked/stacking.js';
+import type { StackedRows } from '../derive/stacked/rows.js';
 import type { ChartChoice } from '../mechanism/mechanism.js';
+import { POSE_LABELS } from '../mechanism/tasks.js';
+import type { Expr } from '../symbolic/graph.js';
+import type { Matrix, Vector } from '../symbolic/matrix.js';
+import { signOf } from '../symbolic/operations.js';
 import type { Notation } from '../symbolic/worksheet.js';
-import {
-  BY_JOINTS,
-  equation,
-  jointLabels,
-  type LegContext,
-  legSection,
-  partial,
-  vecOf,
-} from './leg-sections.js';
-import { both, joined, symbol } from './notation.js';
-import type { Quantity, QuantityWriter, Section } from './sheet.js';
+import { sinCosTerms } from './leg-sections.js';
+import { ALPHA, both, DELTA, joined, motion, POSE_SYMBOLS, type Subscript, symbol } from './notation.js';
+import { transposed, upright } from './notation.js';
+import type { Draft, Section } from './sheet.js';
+import { type RowBlock, type ShownLegs, XYZ } from './shown-legs.js';
 
-const [ALPHA, DELTA] = [both('alpha', '\\alpha'), both('delta', '\\delta')];
-export const BY_ANGLES = both('phi', '\\varphi');
-const [BY_POSE, BY_LEADER] = [both('x'), both('lead', '\\ell')];
-const LEADER_JOINTS = both('qLead', 'q_\\ell');
-const PT = both('PT', 'P_T');
-const ZYX = [...'zyx'];
+/** A block's rows with their derivatives. */
+export type DerivedBlock = RowBlock & Pick<StackedRows, 'rows'>;
 
-const transposed = ({ text, tex }: Notation): Notation => both(`${text}^T`, `${tex}^\\top`);
-const blockdiag = (block: Notation): Notation => {
-  const { text, tex } = joined([block, block, block], both(', '));
-  return both(`blockdiag(${text})`, `\\operatorname{blockdiag}(${tex})`);
-};
+export const ZYX = [...'zyx'];
+
+export const GUARDED = 'any tiny constant in it keeps it finite where the chart is singular';
 
 export function chartName(chart: ChartChoice): string {
   const order = taitBryanOrder(chart)?.map((axis, i) => 'XYZ'[axis] + "'".repeat(i));
@@ -37,207 +27,125 @@ export function chartName(chart: ChartChoice): string {
   return chart.name === 'grp' ? `grp (a = ${chart.a}) coordinates` : `${chart.name} coordinates`;
 }
 
-const POSITION_NOTES: Record<Position['against'], string> = {
-  target: "The position rows are E's offset from the target.",
-  leader: "The position rows are E's offset from where leg 1 has it.",
-  line: "The position rows are E's offset from the target along x and y of Rx(phiX) Ry(phiY). The feed is free.",
-  piercing:
-    "The position rows compare where E's z axis and the target's meet the plane z = 0. The feed is free. They are singular for a horizontal tool.",
+export function targetSection({ form, inputs, target }: ShownLegs): Section<Draft> {
+  const axes = form.orientation === 'full' ? XYZ : XYZ.slice(0, 2);
+  const rotation = {
+    name: symbol('R', 'D'),
+    meaning: `the target's rotation${axes.length < 3 ? ', without the free phiZ' : ''}`,
+    formula: joined(axes.map((axis, i) => motion('R', both(axis), POSE_SYMBOLS[3 + i]))),
+    terms: axes.flatMap((axis, i) => sinCosTerms(axis, inputs.pose[3 + i])),
+    entries: target.frame.rotation,
+  };
+  return {
+    topic: 'target',
+    stage: 'residual',
+    notes: [],
+    quantities: form.orientation === 'none' ? [] : [rotation],
+  };
+}
+
+/** Whose rotation a leg's is measured in: leg 1's, or the target's. */
+export const referenceOf = ({ orientation }: ResidualForm, { role }: RowBlock): Subscript =>
+  role === 'follower' && orientation !== 'full' ? 1 : 'D';
+
+function positionNote({ position, piercing }: ResidualForm, { role }: RowBlock): string {
+  if (position === 'full') return "The position rows are E's offset from the target.";
+  if (role === 'follower') return "The position rows are E's offset from where leg 1 has it.";
+  if (position === 'none') return 'The position is free.';
+  return piercing
+    ? "The position rows compare where E's z axis and the target's meet the plane z = 0. The feed is free. They are " +
+        `singular for a horizontal tool: each w is an axis's z component, kept ${offHorizontal(0) as number} off zero so that they stay finite.`
+    : "The position rows are E's offset from the target along x and y of Rx(phiX) Ry(phiY). The feed is free.";
+}
+
+export interface ErrorRotation {
+  error: Matrix;
+  angles: Vector;
+  /** Parts of the angles that have names of their own. */
+  terms?: [Notation, Expr][];
+}
+
+/** `orientation` is absent if the leg has no such rows. */
+export function residualSection(
+  { form, chart }: ShownLegs,
+  block: DerivedBlock,
+  orientation?: ErrorRotation,
+): Section<Draft> {
+  const { index, rows, role, ends } = block;
+  const names = rows.map(({ name }) => name);
+  const notes = [positionNote(form, block)];
+  const quantities: Draft[] = [];
+  const terms: [Notation, Expr][] = [];
+  if (form.piercing && role === 'leader') {
+    for (const [whose, { rotation }] of [
+      [index, ends.own],
+      ['D', ends.target.frame],
+    ] as const)
+      terms.push(
+        [symbol(upright('sign'), whose), signOf(rotation[2][2])],
+        [symbol('w', whose), offHorizontal(rotation[2][2])],
+      );
+  }
+  if (orientation) {
+    const [error, reference] = [symbol('E', index), referenceOf(form, block)];
+    const formula = joined([transposed(symbol('R', reference)), symbol('R', index)]);
+    const meaning = `the ${chartName(chart)} of ${error.text}`;
+    quantities.push(
+      { name: error, meaning: 'the error rotation', formula, naming: 'all', entries: orientation.error },
+      {
+        name: symbol(ALPHA, index),
+        meaning,
+        rows: ZYX,
+        terms: orientation.terms,
+        entries: orientation.angles,
+      },
+    );
+    if (reference === 1) notes.push('The orientation follows that of leg 1.');
+    if (!names.includes('angleZ'))
+      notes.push('The turn about the tool axis is free, so the Z row is dropped.');
+    if (names.includes('tilt')) {
+      notes.push('The tilt row is the sum of the sizes of the X and Y angles. The sign of 0 counts as +1.');
+      for (const i of [1, 2])
+        terms.push([symbol(upright(`sign${'ZYX'[i]}`), index), signOf(orientation.angles[i])]);
+    }
+  } else notes.push('The orientation is free.');
+  const entries = rows.map(({ value }) => value);
+  quantities.push({
+    name: symbol(DELTA, index),
+    meaning: "the leg's rows",
+    rows: names,
+    entries,
+    terms,
+    isOutcome: true,
+  });
+  return { ...block.heading, topic: 'residual', stage: 'residual', notes, quantities };
+}
+
+const BLOCKS = {
+  byOwn: { stem: both('G'), what: 'its own joints' },
+  byLeader: { stem: both('Glead', 'G^{\\ell}'), what: 'the joints of leg 1' },
+  byPose: { stem: both('Gx', 'G^{x}'), what: 'the target pose' },
 };
 
-function rowNotes({ position, orientation, rows }: StackedLeg): string[] {
-  const has = (name: string) => rows.some((row) => row.name === name);
-  return [
-    position ? POSITION_NOTES[position.against] : 'The position is free.',
-    ...(orientation ? [] : ['The orientation is free.']),
-    ...(orientation?.against === 'leader' ? ['The orientation follows that of leg 1.'] : []),
-    ...(orientation && !has('angleZ')
-      ? ['The turn about the tool axis is free, so the Z row is dropped.']
-      : []),
-    ...(has('tilt')
-      ? ['The tilt row is the sum of the sizes of the X and Y angles. The sign of 0 counts as +1.']
-      : []),
-  ];
-}
+export const blockName = (by: keyof typeof BLOCKS, index: Subscript): Notation =>
+  symbol(BLOCKS[by].stem, index);
 
-const referenceOf = ({ orientation }: StackedLeg): number | string =>
-  orientation?.against === 'leader' ? 1 : 'D';
-
-export function residualSection(context: LegContext): Section {
-  const { mechanism, index, leg, write } = context;
-  const { orientation, position, rows } = leg;
-  const n = index + 1;
-  const quantities: Quantity[] = [];
-  if (orientation) {
-    const formula = joined([transposed(symbol('R', referenceOf(leg))), symbol('R', n)]);
-    const meaning = `the ${chartName(mechanism.residual.chart)} of E${n}`;
-    quantities.push(
-      write.matrix(
-        { name: symbol('E', n), meaning: 'the error rotation', formula, naming: 'all' },
-        orientation.error,
-      ),
-      write.vector(
-        { name: symbol(ALPHA, n), meaning, rows: ZYX, terms: divisorTerms(context) },
-        orientation.chart.angles,
-      ),
-    );
-  }
-  if (rows.length > 0) {
-    const heading = { name: symbol(DELTA, n), meaning: "the leg's rows", rows: rows.map(({ name }) => name) };
-    quantities.push(
-      write.vector(
-        heading,
-        rows.map(({ value }) => value),
-      ),
-    );
-  }
-  if (position?.feed) {
-    const heading = {
-      name: symbol('f', n),
-      meaning: "the free feed: E's offset along the target's z axis",
-      rows: ['z'],
-    };
-    quantities.push(write.vector(heading, [position.feed.value]));
-  }
-  return legSection(context, { title: 'residual', stage: 'residual', notes: rowNotes(leg), quantities });
-}
-
-function divisorTerms({ index, leg }: LegContext) {
-  return (leg.orientation?.chart.divisors ?? []).map((value, i): [Notation, typeof value] => [
-    symbol('uv'[i], index + 1),
-    value,
-  ]);
-}
-
-export const transposerQuantity = (write: QuantityWriter): Quantity =>
-  write.matrix(
-    { name: PT, meaning: 'the permutation that takes vec(M) to vec(M^T)', sparsity: 'too' },
-    TRANSPOSER,
-  );
-
-export function factorSection(context: LegContext): Section {
-  const { index, leg, write } = context;
-  const { orientation, position } = leg;
-  const n = index + 1;
-  const quantities: Quantity[] = [];
-  if (position?.feed) {
-    const columns = ['x', 'y', 'z', ...VEC_LABELS.slice(6)].slice(0, position.factor[0].length);
-    const meaning = `the position rows by E's position${columns.length > 3 ? ' and tool axis' : ''}`;
-    quantities.push(
-      write.matrix(
-        { name: symbol('P', n), meaning, rows: position.names, columns, sparsity: 'too' },
-        position.factor,
-      ),
-    );
-  }
-  if (orientation) {
-    const { chart, byOwn, byReference } = orientation;
-    if (chart.tangent) {
-      const meaning = `the chart's tangent; A${n} is half of it times the cross-product matrices of the columns of E${n}`;
-      quantities.push(write.matrix({ name: symbol('H', n), meaning }, chart.tangent));
-    }
-    const formula = partial(symbol(ALPHA, n), vecOf(symbol('E', n)));
-    const block = (stem: string, still: number | string, moving: string) => ({
-      name: symbol(stem, n),
-      meaning: `the factor for a change of ${moving}`,
-      formula: blockdiag(transposed(symbol('R', still))),
-      sparsity: 'too' as const,
-    });
-    quantities.push(
-      write.matrix(
-        {
-          name: symbol('A', n),
-          meaning: 'the chart by the stacked error rotation',
-          formula,
-          rows: ZYX,
-          columns: VEC_LABELS,
-          sparsity: 'too',
-        },
-        chart.factor,
-      ),
-      write.matrix(block('L', referenceOf(leg), `R${n}`), byOwn.block),
-      write.matrix(block('M', n, `R${referenceOf(leg)}`), byReference.block),
-    );
-  }
-  return legSection(context, { title: 'factors of the chain rule', stage: 'factors', quantities });
-}
-
-export function gradientSection(context: LegContext, leader: StackedLeg): Section {
-  const { mechanism, index, leg, write } = context;
-  const { orientation, position, rows } = leg;
-  const n = index + 1;
-  const [ownLabels, leaderLabels] = [jointLabels(context), jointLabels({ mechanism, index: 0, leg: leader })];
-  const follows = orientation?.against === 'leader';
-  const quantities: Quantity[] = [];
-  if (orientation) {
-    const errorRates = (by: Notation, variable: Notation, columns: string[], factors: Notation[]) => ({
-      name: symbol('E', n, by),
-      meaning: `the stacked error rotation by ${columns[0]} to ${columns[columns.length - 1]}`,
-      formula: equation(partial(vecOf(symbol('E', n)), variable), joined(factors)),
-      ...{ rows: VEC_LABELS, columns, sparsity: 'too' as const },
-    });
-    const byReference = follows
-      ? errorRates(BY_LEADER, LEADER_JOINTS, leaderLabels, [PT, symbol('M', n), symbol('R', 1, BY_JOINTS)])
-      : errorRates(BY_ANGLES, BY_ANGLES, POSE_LABELS.slice(3), [
-          PT,
-          symbol('M', n),
-          symbol('R', 'D', BY_ANGLES),
-        ]);
-    quantities.push(
-      write.matrix(
-        errorRates(BY_JOINTS, BY_JOINTS, ownLabels, [symbol('L', n), symbol('R', n, BY_JOINTS)]),
-        orientation.byOwn.errorRates,
-      ),
-      write.matrix(byReference, orientation.byReference.errorRates),
-    );
-  }
-  const block = (by: Notation, variable: Notation, what: string, columns: string[], errorBy?: Notation) => ({
-    name: by === BY_JOINTS ? symbol('G', n) : symbol(both(`G${by.text}`, `G^{${by.tex}}`), n),
-    meaning: `the leg's rows by ${what}${orientation && errorBy ? `; the angles' rows come from A${n} ${symbol('E', n, errorBy).text}` : ''}`,
-    formula: partial(symbol(DELTA, n), variable),
-    ...{ rows: rows.map(({ name }) => name), columns, sparsity: 'too' as const },
-  });
-  const byJoints = (first: number, count: number) =>
-    rows.map((row) => row.byJoints.slice(first, first + count));
-  if (rows.length > 0) {
-    quantities.push(
-      write.matrix(
-        block(BY_JOINTS, BY_JOINTS, 'its own joints', ownLabels, BY_JOINTS),
-        byJoints(leg.first, ownLabels.length),
-      ),
-    );
-    if (leg.role === 'follower') {
-      const heading = block(
-        BY_LEADER,
-        LEADER_JOINTS,
-        'the joints of leg 1',
-        leaderLabels,
-        follows ? BY_LEADER : undefined,
-      );
-      quantities.push(write.matrix(heading, byJoints(0, leaderLabels.length)));
-    }
-    const heading = block(
-      BY_POSE,
-      both('pose', '\\boldsymbol{x}'),
-      'the target pose',
-      POSE_LABELS,
-      follows ? undefined : BY_ANGLES,
-    );
-    quantities.push(
-      write.matrix(
-        heading,
-        rows.map(({ byPose }) => byPose),
-      ),
-    );
-  }
-  if (position?.feed) {
-    const heading = {
-      name: symbol('f', n, BY_JOINTS),
-      meaning: "the feed by the leg's joints",
-      rows: ['z'],
-      columns: ownLabels,
-    };
-    quantities.push(write.matrix(heading, [position.feed.byOwn]));
-  }
-  return legSection(context, { title: 'blocks of the gradient', stage: 'gradient', quantities });
+/** One block of the gradient. A leader has none by the leader's joints. */
+export function gradientBlock(
+  block: DerivedBlock,
+  by: keyof typeof BLOCKS,
+  formula: Notation,
+  remark = '',
+): Draft[] {
+  const { index, role, rows, joints, leaderJoints } = block;
+  const draft = {
+    name: blockName(by, index),
+    meaning: `the leg's rows by ${BLOCKS[by].what}${remark}`,
+    rows: rows.map(({ name }) => name),
+    columns: { byOwn: joints, byLeader: leaderJoints, byPose: POSE_LABELS }[by],
+    entries: rows.map((row) => row[by]),
+  };
+  return by === 'byLeader' && role === 'leader'
+    ? []
+    : [{ ...draft, formula, countsZeros: true, isOutcome: true }];
 }

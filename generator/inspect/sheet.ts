@@ -2,14 +2,15 @@
 import type { MathNode } from 'mathjs';
 import { type Expr, isNode } from '../symbolic/graph.js';
 import type { Matrix, Vector } from '../symbolic/matrix.js';
-import { type Definition, type Notation, unsigned, type Worksheet } from '../symbolic/worksheet.js';
-import { entryOf } from './notation.js';
+import { type Definition, type Notation, unsigned, Worksheet } from '../symbolic/worksheet.js';
+import type { FactTable } from './facts.js';
+import { capitalised, entryName, type Inputs, RESULTS } from './notation.js';
 
-/** Each stage holds those before it. */
+/** Of the stacked chain rule. Each stage holds those before it. */
 export const STAGES = ['fk', 'residual', 'factors', 'gradient'] as const;
-export type Stage = (typeof STAGES)[number];
+export type FormulaStage = (typeof STAGES)[number] | 'step';
 
-export interface Heading {
+export interface Caption {
   name: Notation;
   meaning: string;
   /** How it follows from other quantities. */
@@ -17,11 +18,23 @@ export interface Heading {
   /** The labels of its rows and columns. */
   rows?: string[];
   columns?: string[];
-  /** Whether to show its sparsity, and whether that is all: a result only gathers entries that came before. */
-  sparsity?: 'too' | 'only';
+  countsZeros?: boolean;
+  /** Whether it is what its section is for, as opposed to a step on the way. */
+  isOutcome?: boolean;
+  /** Whether it only gathers the legs' blocks, for programs. */
+  isAssembled?: boolean;
 }
 
-export interface Cell {
+/** A quantity before it is written down. */
+export interface Draft extends Caption {
+  entries: Matrix | Vector;
+  /** Named values to put before it. */
+  terms?: [Notation, Expr][];
+  /** By default each entry that has no name gets one. `long` spares the short ones; `all` renames other entries. */
+  naming?: 'long' | 'all';
+}
+
+export interface WrittenEntry {
   /** A number or a name if it has one. */
   short: MathNode;
   /** In terms of earlier names. */
@@ -29,102 +42,118 @@ export interface Cell {
   isZero: boolean;
 }
 
-export interface Quantity extends Heading {
-  /** A vector has one column. */
-  cells: Cell[][];
+export interface SheetQuantity extends Caption {
+  /** A vector has one column. An excerpt has only some of the definitions, and no cells. */
+  cells: WrittenEntry[][];
   isVector: boolean;
   /** All names that it brings in, in order, and those among them that are not its entries. */
   definitions: Definition[];
   helpers: Definition[];
 }
 
-export interface Section {
-  title: string;
-  stage: Stage;
-  /** Counted from 0. */
+export interface Section<Item = SheetQuantity> {
+  topic: string;
+  /** Such as `Leg 2 (ups)`, and that leg counted from 0. */
+  whose?: string;
   leg?: number;
+  stage: FormulaStage;
   notes: string[];
-  quantities: Quantity[];
+  quantities: Item[];
+  /** Formulas of whole matrices, whose text is mathjs. */
+  equations?: Required<Pick<Caption, 'name' | 'formula' | 'meaning'>>[];
+  tables?: FactTable[];
 }
 
-export interface Sheet {
+export interface FormulaSheet {
   model: string;
   task: string;
-  stage: Stage;
+  stage: FormulaStage;
   joints: { symbol: string; name: string }[];
   parameters: { symbol: string; name: string; value: number }[];
+  /** In an order in which they can be evaluated, so the result is last. */
   sections: Section[];
+  /** More for the JSON form. */
+  data?: Record<string, unknown>;
   texOf(name: string): string;
 }
 
-export interface Draft extends Heading {
-  /** Named values to put before it. */
-  terms?: [Notation, Expr][];
-  /** By default each entry that has no name gets one. `long` spares the short ones; `all` renames other entries. */
-  naming?: 'long' | 'all';
+export const sectionTitle = ({ whose, topic }: Section): string =>
+  whose ? `${whose}: ${topic}` : capitalised(topic);
+
+/** The order for people: the result first, then what it is made of. Legs keep their order. */
+export function resultFirst({ sections }: FormulaSheet): Section[] {
+  const topics = [...new Set(sections.map(({ topic }) => topic))].reverse();
+  return topics
+    .flatMap((topic) => sections.filter((section) => section.topic === topic))
+    .map((section) => {
+      const shown = section.quantities.filter(({ isAssembled }) => !isAssembled);
+      return { ...section, quantities: shown.sort((a, b) => Number(!a.isOutcome) - Number(!b.isOutcome)) };
+    });
 }
 
-export class QuantityWriter {
-  private readonly entries = new Set<Expr>();
+const isMatrix = (entries: Matrix | Vector): entries is Matrix => Array.isArray(entries[0]);
 
-  constructor(private readonly worksheet: Worksheet) {}
+export function writeSections(
+  inputs: Inputs,
+  drafts: Section<Draft>[],
+): Pick<FormulaSheet, 'sections' | 'texOf'> {
+  const roots = drafts.flatMap(({ quantities }) => quantities.flatMap(({ entries }) => entries.flat()));
+  const reserved = [
+    ...inputs.names.values(),
+    ...drafts.flatMap(({ equations = [] }) => equations.map(({ name }) => name)),
+  ];
+  const worksheet = new Worksheet(roots, new Set([...reserved.map(({ text }) => text), ...RESULTS]));
+  for (const [input, name] of inputs.names) worksheet.declare(input, name);
+  const namedEntries = new Set<Expr>();
 
-  matrix(draft: Draft, entries: Matrix): Quantity {
-    const between = entries.length > 9 || entries[0]?.length > 9 ? '_' : '';
-    return this.write(draft, entries, false, (i, j) => `${i + 1}${between}${j + 1}`);
-  }
-
-  vector(draft: Draft, entries: Vector): Quantity {
-    const letters = draft.rows?.every((label) => label.length === 1) ? draft.rows : undefined;
-    const column = entries.map((entry) => [entry]);
-    return this.write(draft, column, true, (i) => letters?.[i] ?? `${i + 1}`);
-  }
-
-  private deservesName(value: Expr, naming: Draft['naming']): boolean {
+  function deservesName(value: Expr, naming: Draft['naming']): boolean {
     if (!isNode(value)) return false;
-    if (this.worksheet.isKnown(value)) return naming === 'all' && this.entries.has(unsigned(value));
-    return naming !== 'long' || this.worksheet.sizeOf(value) > 2;
+    if (worksheet.isKnown(value)) return naming === 'all' && namedEntries.has(unsigned(value));
+    return naming !== 'long' || worksheet.sizeOf(value) > 2;
   }
 
-  private write(
-    { terms = [], naming, ...heading }: Draft,
-    entries: Matrix,
-    isVector: boolean,
-    placeOf: (row: number, column: number) => string,
-  ): Quantity {
-    const { worksheet } = this;
+  function write(draft: Draft): SheetQuantity {
+    const { terms = [], naming, entries, ...caption } = draft;
     for (const [name, value] of terms)
       if (isNode(value) && !worksheet.isKnown(value)) worksheet.define(name, value);
-    const name =
-      heading.sparsity === 'only' ? heading.name : { ...heading.name, text: worksheet.claim(heading.name) };
+    const name = caption.isAssembled
+      ? caption.name
+      : { ...caption.name, text: worksheet.claim(caption.name) };
+    const rows = isMatrix(entries) ? entries : entries.map((entry) => [entry]);
     const own = new Set<Definition>();
     // All are expressed before any is named, so that no entry is given in terms of its neighbours.
-    const written = entries.map((row) => row.map((value) => worksheet.express(value)));
-    const wanted = entries.map((row) => row.map((value) => this.deservesName(value, naming)));
-    const cells = entries.map((row, i) =>
-      row.map((value, j): Cell => {
+    const written = rows.map((row) => row.map((value) => worksheet.express(value)));
+    const wanted = rows.map((row) => row.map((value) => deservesName(value, naming)));
+    const cells = rows.map((row, i) =>
+      row.map((value, j): WrittenEntry => {
         const full = written[i][j];
         if (!isNode(value) || !wanted[i][j]) return { short: full, full, isZero: value === 0 };
-        own.add(worksheet.define(entryOf(name, placeOf(i, j)), value, full));
-        this.entries.add(unsigned(value));
+        own.add(worksheet.define(entryName(name, draft, i, j), value, full));
+        namedEntries.add(unsigned(value));
         return { short: worksheet.express(value), full, isZero: false };
       }),
     );
     const definitions = worksheet.takeDefinitions();
     const helpers = definitions.filter((definition) => !own.has(definition));
-    return { ...heading, name, cells, isVector, definitions, helpers };
+    return { ...caption, name, cells, isVector: !isMatrix(entries), definitions, helpers };
   }
+
+  const sections = drafts.map((section) => ({ ...section, quantities: section.quantities.map(write) }));
+  return { sections, texOf: worksheet.texOf };
 }
 
-export const nonzerosOf = ({ cells }: Quantity): number =>
+export const definitionsOf = ({ sections }: FormulaSheet): Definition[] =>
+  sections.flatMap(({ quantities }) => quantities.flatMap(({ definitions }) => definitions));
+
+export const nonzerosOf = ({ cells }: SheetQuantity): number =>
   cells.flat().filter(({ isZero }) => !isZero).length;
 
-export const shapeOf = ({ cells, isVector }: Quantity): number[] =>
+export const shapeOf = ({ cells, isVector }: SheetQuantity): number[] =>
   isVector ? [cells.length] : [cells.length, cells[0]?.length ?? 0];
 
 /** Such as `3x9, 7 of 27 nonzero`. */
-export function sizeText(quantity: Quantity): string {
+export function sizeText(quantity: SheetQuantity): string {
   const shape = shapeOf(quantity).join('x');
   const count = `${nonzerosOf(quantity)} of ${quantity.cells.flat().length} nonzero`;
-  return quantity.isVector ? `${shape}x1` : quantity.sparsity ? `${shape}, ${count}` : shape;
+  return quantity.isVector ? `${shape}x1` : quantity.countsZeros ? `${shape}, ${count}` : shape;
 }

@@ -17,9 +17,22 @@ interface Signed {
 /** The scale that `ge` puts on its difference. */
 const MASK_SCALE = 1e-100;
 
-/** If the node is a mask from `ge`, the value that it tests: for being at least 0, or if `flipped` at most 0. */
-export function maskOf({ op, operands: [one, step] }: Node): { tested: Expr; flipped: boolean } | undefined {
-  if (op !== 'add' || one !== 1 || !isNode(step) || step.op !== 'floor') return undefined;
+interface Mask {
+  /** It is tested for being at least 0, or if `flipped` at most 0. */
+  tested: Expr;
+  flipped: boolean;
+  /** Whether the node is `1 - 2 * mask`, the negative of a sign from `signOf`. */
+  isSign?: boolean;
+}
+
+/** If the node is a mask from `ge`, what it tests. */
+export function maskOf({ op, operands: [one, step] }: Node): Mask | undefined {
+  if (one !== 1 || !isNode(step)) return undefined;
+  if (op === 'sub' && step.op === 'mul' && step.operands[0] === 2) {
+    const mask = maskOf(step.operands[1] as Node);
+    return mask && !mask.isSign ? { ...mask, isSign: true } : undefined;
+  }
+  if (op !== 'add' || step.op !== 'floor') return undefined;
   const signed = step.operands[0] as Node;
   const flipped = signed.op === 'neg';
   const scaled = flipped ? (signed.operands[0] as Node) : signed;
@@ -92,7 +105,8 @@ export function toMathjs(root: Expr, aliasOf: (node: Node) => Alias | undefined)
       else if (factor.op === 'div' && side === above)
         [above, below].forEach((to, i) => collect([a, b][i], to));
       else {
-        if (factor.op === 'sub' && side === above) difference = { node: factor, place: above.length };
+        if (maskOf(factor)?.isSign) coefficient = -coefficient;
+        else if (factor.op === 'sub' && side === above) difference = { node: factor, place: above.length };
         side.push(single(factor));
       }
     };
@@ -117,11 +131,15 @@ export function toMathjs(root: Expr, aliasOf: (node: Node) => Alias | undefined)
       // mathjs rounds before it floors, so a mask must be written as a comparison.
       const tested = sumOf(terms(mask.tested, mask.flipped));
       const test = new (mathjs().OperatorNode)('>=', 'largerEq', [tested, constant(0)]);
-      return new (mathjs().ConditionalNode)(test, constant(1), constant(0));
+      return new (mathjs().ConditionalNode)(
+        test,
+        constant(1),
+        mask.isSign ? negative(constant(1)) : constant(0),
+      );
     }
     if (node.op === 'input') throw new Error(`The input ${node.label} has no name`);
     if (node.op === 'div' || isSum(node)) return whole(node);
-    const operands = node.operands.map(whole);
+    const operands = node.operands.map(node.op === 'abs' ? unsigned : whole);
     return node.op === 'pow'
       ? power(operands[0], operands[1])
       : new (mathjs().FunctionNode)(node.op, operands);

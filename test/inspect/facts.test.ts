@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { inspect } from '../../generator/inspect/index.js';
 import { planPackage } from '../../generator/compile/plan.js';
+import { PASSES } from '../../generator/reduce/reduce.js';
 import { legsmith } from '../support/cli.js';
 import { model, smallArm } from './support.js';
 
@@ -21,6 +22,17 @@ describe('the overview', () => {
       { name: '3T1R', rows: 24, nullity: 0 },
       { name: '3T0*R', rows: 23, nullity: 1 },
     ]);
+  });
+
+  it('says what each pass found, and tells a closed form once', () => {
+    const mechanism = model('upu-four-ups');
+    const { findings } = data(mechanism, { task: '3T3R' });
+    expect(findings.map(({ pass }) => pass)).toEqual(PASSES.map(({ name }) => name));
+    expect(findings[0].found).toEqual([expect.stringContaining('legs 2, 3, 4 and 5 are equal')]);
+    const text = inspect(mechanism, { task: '3T3R' }).text.replace(/\s+/g, ' ');
+    expect(text).toContain('Equal legs. Legs 2, 3, 4 and 5 are equal');
+    expect(text).toContain('Long legs. None.');
+    expect(text.match(/spherical wrist/g)).toHaveLength(1);
   });
 
   it('says which orientations a wrist with bends of 60 and 70 deg cannot reach', () => {
@@ -55,6 +67,30 @@ it('the cost counts the operations of the emitted code', () => {
   expect(Object.values(stepByKind).reduce((a, b) => a + b)).toBe(step);
 });
 
+describe("the step's layout", () => {
+  const prose = (mechanism, task) => inspect(mechanism, { what: 'step', task }).text.replace(/\s+/g, ' ');
+
+  it('eliminates the followers, solves the leader and substitutes, in as many operations as the cost says', () => {
+    const mechanism = model('m2-four-ruu');
+    const { kernels, shortcuts, operations } = data(mechanism, { what: 'step', task: '3T0*R' });
+    const solving = kernels.filter(({ name }) => /^(eliminate|solve|substitute)/.test(name));
+    expect(solving.map(({ legs }) => legs)).toEqual([[1, 2, 3], [0], [1, 2, 3]]);
+    const total = kernels.reduce((sum, kernel) => sum + kernel.operations * (kernel.legs.length || 1), 0);
+    const [{ step }] = data(mechanism, { what: 'cost', task: '3T0*R' }).tasks;
+    expect([total, operations, shortcuts]).toEqual([step, step, []]);
+    expect(prose(mechanism, '3T0*R')).toContain('only through wx, wy and wz');
+  });
+
+  it('names the shortcuts of a full pose, and the virtual joints of a long leg', () => {
+    expect(prose(model('ur5'), '3T3R')).toMatch(
+      /closed form .*, then undamped third-order .* thirdOrderStepOfArm/,
+    );
+    expect(prose(model('ur5'), '3T2R')).not.toContain('third-order');
+    const joints = Array.from({ length: 10 }, () => ({ type: 'R', alpha: 1, a: 0.1 }));
+    expect(prose(smallArm({}, joints), '3T3R')).toContain('6 x 6, for six virtual joints');
+  });
+});
+
 it('loops that do not close still have formulas, with a warning, but no overview', () => {
   const mechanism = { ...model('m2-four-ruu'), home: [0, 0, 3, 0, 0, 0] };
   expect(inspect(mechanism, { what: 'residual' }).warnings[0]).toContain('cannot close');
@@ -82,10 +118,15 @@ describe('legsmith inspect', () => {
       '3T2R',
       '--leg',
       '2',
+      '--entry',
+      '4,q8',
       '--json',
     ]);
     expect(status).toBe(0);
-    expect(JSON.parse(stdout).quantities.find(({ name }) => name === 'gradient').shape).toEqual([6, 36]);
+    expect(JSON.parse(stdout)).toMatchObject({
+      task: '3T2R',
+      entry: { leg: 1, rowName: 'angleZ', column: 7 },
+    });
   });
 
   it('exits with 2 on flags that contradict each other', () => {

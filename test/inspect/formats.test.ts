@@ -1,23 +1,29 @@
 import fc from 'fast-check';
 import katex from 'katex';
-import * as math from 'mathjs';
 import { describe, expect, it } from 'vitest';
 import { FORMATS, inspect, SUBJECTS } from '../../generator/inspect/index.js';
 import { texText } from '../../generator/inspect/tex-text.js';
-import { compile } from '../../generator/compile/compile.js';
+import { createReference } from '../../generator/reference/index.js';
+import { mathjs } from '../../generator/support/mathjs.js';
 import { randomMechanism } from '../support/random-mechanism.js';
-import { expectSame, inputsOf, kernelValues, model, smallArm, stateNear } from './support.js';
+import {
+  expectSame,
+  inputsOf,
+  model,
+  published,
+  referenceValues,
+  runScript,
+  smallArm,
+  stateNear,
+} from './support.js';
 
-function run(mechanism, options, scope = {}) {
-  math.evaluate(inspect(mechanism, { ...options, format: 'mathjs' }).text, scope);
-  return (name) => scope[name].toArray().flat();
-}
+const run = (mechanism, options, scope) =>
+  runScript(inspect(mechanism, { ...options, format: 'mathjs' }).text, scope);
 
 const typeset = (tex) =>
   katex.renderToString(tex, { displayMode: true, output: 'mathml', strict: 'ignore', maxExpand: Infinity });
-const published = (mechanism) => ({ ...mechanism, residual: { ...mechanism.residual, form: 'published' } });
 
-describe("the mathjs form gives the kernels' numbers", () => {
+describe("the mathjs form gives the reference's numbers", () => {
   it.each([
     ['an arm', model('fanuc-m710'), '3T3R'],
     ['the hexapod with a leading leg', model('hexapod'), '3T2R'],
@@ -30,30 +36,52 @@ describe("the mathjs form gives the kernels' numbers", () => {
       '3T3R',
     ],
   ])('for %s', (_, mechanism, task) => {
-    const module = compile(mechanism, { tasks: [task] });
-    const state = stateNear(module.model, 3);
-    const expected = kernelValues(module, task, state);
-    const scope = () => ({ ...inputsOf(state), ...state.parameters });
+    const state = stateNear(mechanism, 3);
+    const expected = referenceValues(mechanism, task, state);
+    const scope = () => inputsOf(state);
     const result = run(mechanism, { what: 'gradient', task }, scope());
     for (const name of ['residual', 'gradient', 'poseGradient'])
       expectSame(result(name), expected[name], name);
     expectSame(run(mechanism, { what: 'fk' }, scope())('forward'), expected.forward);
+
+    const step = run(mechanism, { what: 'step', task }, scope());
+    for (const name of ['residual', 'gradient']) expectSame(step(name), expected[name], `the step's ${name}`);
+    const damping = 0.1 * Math.hypot(...expected.residual) ** 2;
+    expectSame(
+      step('dq'),
+      createReference(mechanism, state.parameters).step(task, state.pose, state.q, damping),
+      'dq',
+    );
   });
 
   it('for one following leg, whose printed factors multiply to its blocks', () => {
     const mechanism = model('hexapod');
-    const module = compile(mechanism, { tasks: ['3T2R'] });
-    const state = stateNear(module.model, 4);
+    const state = stateNear(mechanism, 4);
     const scope = inputsOf(state);
-    const expected = kernelValues(module, '3T2R', state);
+    const expected = referenceValues(mechanism, '3T2R', state);
     expectSame(
       run(mechanism, { what: 'factors', task: '3T2R', leg: 3 }, scope)('residual'),
       expected.residual.slice(11, 17),
     );
     const block = (first) =>
       [14, 15, 16].flatMap((row) => expected.gradient.slice(36 * row + first, 36 * row + first + 6));
-    expectSame(math.evaluate('A3 * L3 * dR3dq', scope).toArray().flat(), block(12));
-    expectSame(math.evaluate('A3 * PT * M3 * dR1dq', scope).toArray().flat(), block(0));
+    expectSame(mathjs().evaluate('A3 * L3 * dR3dq', scope).toArray().flat(), block(12));
+    expectSame(mathjs().evaluate('A3 * PT * M3 * dR1dq', scope).toArray().flat(), block(0));
+
+    const options = { what: 'step', task: '3T2R', leg: 3 };
+    const { quantities } = JSON.parse(inspect(mechanism, { ...options, format: 'json' }).text);
+    const step = run(mechanism, options, scope);
+    expectSame(step('J3'), createReference(mechanism).jacobian(state.q, 2).flat());
+    for (const [name, first] of [
+      ['G3', 12],
+      ['Glead3', 0],
+    ]) {
+      const { formula } = quantities.find((quantity) => quantity.name === name);
+      expectSame(
+        mathjs().evaluate(formula.replace(' J', ' * J'), scope).toArray().flat().slice(18),
+        block(first),
+      );
+    }
   });
 
   it('for the feed, whose gradient matches a difference quotient', () => {
@@ -80,6 +108,8 @@ describe("the mathjs form gives the kernels' numbers", () => {
       'F2_14',
       'length',
       'PT',
+      'damping',
+      'entry',
     ];
     const parameters = Object.fromEntries(
       names.map((name, i) => [name, { value: 0.1 + i / 50, runtime: true }]),
@@ -95,36 +125,39 @@ describe("the mathjs form gives the kernels' numbers", () => {
     mechanism.legs[0].chain[1].origin.push(
       ...names.map((parameter, i) => ({ kind: `T${'xyz'[i % 3]}`, value: { parameter } })),
     );
-    const module = compile(mechanism, { tasks: ['3T3R'] });
-    const state = stateNear(module.model, 5);
+    const state = stateNear(mechanism, 5);
     const options = { what: 'gradient', task: '3T3R' };
     const listed = JSON.parse(inspect(mechanism, { ...options, format: 'json' }).text).parameters;
     expect(listed.filter(({ name, symbol }) => name === symbol).map(({ name }) => name)).toEqual(
       names.slice(8),
     );
     const scope = Object.fromEntries(listed.map(({ name, symbol }) => [symbol, state.parameters[name]]));
-    const result = run(mechanism, options, { ...inputsOf(state), ...scope });
-    expectSame(result('gradient'), kernelValues(module, '3T3R', state).gradient);
+    const result = run(mechanism, options, { ...inputsOf({ ...state, parameters: {} }), ...scope });
+    expectSame(result('gradient'), referenceValues(mechanism, '3T3R', state).gradient);
+    const kept = { ...inputsOf({ ...state, parameters: {} }), ...scope };
+    run(mechanism, { ...options, what: 'step' }, kept);
+    run(mechanism, { ...options, entry: '1,1' }, kept);
+    expect(kept).toMatchObject(scope);
+    expect(Object.keys(kept)).toEqual(expect.arrayContaining(['damping_', 'entry_']));
     expect(inspect(mechanism, { ...options, format: 'mathjs' }).text).toContain(
       '# parameter1 is the runtime parameter "x"',
     );
   });
 });
 
-it("the JSON form evaluates to the kernels' gradient, and its sparsity is true", () => {
+it("the JSON form evaluates to the reference's gradient, and its sparsity is true", () => {
   const mechanism = model('m2-four-ruu');
-  const module = compile(mechanism, { tasks: ['3T0*R'] });
-  const state = stateNear(module.model, 6);
+  const state = stateNear(mechanism, 6);
   const { definitions, quantities } = JSON.parse(
     inspect(mechanism, { what: 'gradient', task: '3T0*R', format: 'json' }).text,
   );
-  const scope = { ...inputsOf(state), ...state.parameters };
-  for (const { name, expression } of definitions) scope[name] = math.evaluate(expression, scope);
+  const scope = inputsOf(state);
+  for (const { name, expression } of definitions) scope[name] = mathjs().evaluate(expression, scope);
   const { shape, entries, sparsity } = quantities.find(({ name }) => name === 'gradient');
-  const expected = kernelValues(module, '3T0*R', state).gradient;
+  const expected = referenceValues(mechanism, '3T0*R', state).gradient;
   expect(shape).toEqual([23, 20]);
   expectSame(
-    entries.flat().map((entry) => math.evaluate(entry, scope)),
+    entries.flat().map((entry) => mathjs().evaluate(entry, scope)),
     expected,
   );
   expect(expected.filter((value, i) => sparsity.flat()[i] === 0 && Math.abs(value) > 1e-14)).toEqual([]);
@@ -144,7 +177,7 @@ describe('every subject in every format, with awkward names', () => {
     json: (text) => expect(JSON.parse(text).model).toBe(name),
     mathjs(text) {
       const scope = { ...inputsOf({ q: [1, 2, 3], pose: [1, 1, 1, 1, 1, 1] }), my_rod: 0.4 };
-      math.evaluate(text, scope);
+      mathjs().evaluate(text, scope);
       expect(scope.hacked).toBeUndefined();
       expect(scope.model === name || 'R1' in scope).toBe(true);
     },
@@ -162,6 +195,9 @@ describe('every subject in every format, with awkward names', () => {
 describe('LaTeX passes KaTeX', () => {
   it.each([
     ['a following leg', model('hexapod'), { task: '3T2R', leg: 2 }],
+    ['equal legs', model('m2-four-ruu'), { task: '3T0*R' }],
+    ['their step', model('m2-four-ruu'), { task: '3T0*R', what: 'step' }],
+    ['an entry', published(model('ur5')), { task: '2T2R', entry: 'x,q2' }],
     ['the published tilt row', published(model('m2-four-ruu')), { task: '3T0*R', leg: 1 }],
     [
       'oblique axes',
@@ -170,7 +206,7 @@ describe('LaTeX passes KaTeX', () => {
     ],
   ])('for %s', (_, mechanism, options) => {
     const displays = inspect(mechanism, { what: 'gradient', format: 'latex', ...options }).text.split('\n\n');
-    expect(displays.length).toBeGreaterThan(50);
+    expect(displays.length).toBeGreaterThan(options.entry ? 20 : 50);
     for (const tex of displays)
       katex.renderToString(tex, { displayMode: true, output: 'mathml', strict: 'error' });
   });
@@ -189,4 +225,11 @@ it('the text of a six-joint leg stays short and narrow, and shows parameters by 
   expect(lines.length).toBeLessThan(600);
   expect(Math.max(...lines.map((line) => line.length))).toBeLessThanOrEqual(110);
   expect(inspect(model('m2-four-ruu'), { what: 'fk', leg: 2 }).text).toContain('T9 = Tx(rod) Rz(q9)');
+});
+
+it('the guards are named and explained', () => {
+  const text = inspect(published(model('ur5')), { what: 'residual', task: '2T2R' }).text.replace(/\s+/g, ' ');
+  expect(text).toContain('w1 = sign1 * max(1e-9, abs(R1_33))');
+  expect(text).toContain('kept 1e-9 off zero');
+  expect(text).toContain('The 1e-40 in u1 and v1 keeps A1 finite');
 });

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import katex from 'katex';
-import * as mathjs from 'mathjs';
 import { describe, expect, it } from 'vitest';
 import { Graph, isNode } from '../../generator/symbolic/graph.js';
 import { fromMathjs, Piece } from '../../generator/symbolic/mathjs.js';
@@ -8,6 +7,7 @@ import * as op from '../../generator/symbolic/operations.js';
 import { evaluate } from '../../generator/symbolic/substitute.js';
 import { printTex, printText } from '../../generator/symbolic/to-mathjs.js';
 import { Worksheet } from '../../generator/symbolic/worksheet.js';
+import { mathjs } from '../../generator/support/mathjs.js';
 
 const VALUES = { a: 0.731, b: -1.377, c: 2.113 };
 const positive = (value) => op.add(op.square(value), 0.5);
@@ -49,9 +49,9 @@ describe('mathjs and the graph', () => {
         const written = worksheet.express(value);
         if (i % 4 === 0 && isNode(value)) worksheet.define({ text: `n${i}`, tex: `n_{${i}}` }, value);
         for (const { name, value } of worksheet.takeDefinitions())
-          scope[name] = mathjs.evaluate(printText(value), scope);
+          scope[name] = mathjs().evaluate(printText(value), scope);
         const [expected] = evaluate([value], VALUES);
-        const error = Math.abs(mathjs.evaluate(printText(written), scope) - expected);
+        const error = Math.abs(mathjs().evaluate(printText(written), scope) - expected);
         expect(error, printText(written)).toBeLessThan(1e-10 * Math.max(1, Math.abs(expected)));
         if (i === pool.length - 1)
           katex.renderToString(printTex(written, worksheet.texOf), { strict: 'error' });
@@ -80,7 +80,7 @@ describe('mathjs and the graph', () => {
   });
 
   it('refuses what the graph cannot hold', () => {
-    expect(() => fromMathjs(mathjs.parse('gamma(a)'), VALUES)).toThrow('no operation gamma');
-    expect(() => fromMathjs(mathjs.parse('constructor'), VALUES)).toThrow('no value for constructor');
+    expect(() => fromMathjs(mathjs().parse('gamma(a)'), VALUES)).toThrow('no operation gamma');
+    expect(() => fromMathjs(mathjs().parse('constructor'), VALUES)).toThrow('no value for constructor');
   });
 });

@@ -2,7 +2,9 @@ import { readdirSync } from 'node:fs';
 import { expect } from 'vitest';
 import { seededRandom } from '../../generator/numeric/random.js';
 import { loadModel, parseModel } from '../../generator/readers/load.js';
+import { createReference } from '../../generator/reference/index.js';
 import { packagePath } from '../../generator/support/root.js';
+import { mathjs } from '../../generator/support/mathjs.js';
 
 export const MODELS = readdirSync(packagePath('models'))
   .filter((file) => file.endsWith('.yaml'))
@@ -25,45 +27,52 @@ export const smallArm = (
     }),
   );
 
+export const published = (mechanism) => ({
+  ...mechanism,
+  residual: { ...mechanism.residual, form: 'published' },
+});
+
 /** Joints, a pose and parameters near home. The loops are open there, so that no error term vanishes. */
-export function stateNear({ home, homePose, parameters }, seed) {
+export function stateNear(mechanism, seed) {
   const random = seededRandom(seed);
+  const home = mechanism.legs.flatMap((leg) => leg.home ?? leg.joints.map(() => 0.7));
+  const pose = createReference(mechanism).pose(home);
   return {
     q: home.map((value) => value + random(-0.3, 0.3)),
-    pose: homePose.map((value) => value + random(-0.3, 0.3)),
-    parameters: Object.fromEntries(parameters.map(({ name, value }) => [name, value * random(0.9, 1.1)])),
+    pose: pose.map((value) => value + random(-0.3, 0.3)),
+    parameters: Object.fromEntries(
+      mechanism.parameters.map(({ name, value }) => [name, value * random(0.9, 1.1)]),
+    ),
   };
 }
 
-export const inputsOf = ({ q, pose: [x, y, z, phiX, phiY, phiZ] }) => ({
+export const inputsOf = ({ q, pose: [x, y, z, phiX, phiY, phiZ], parameters = {} }) => ({
+  ...parameters,
   ...Object.fromEntries(q.map((value, i) => [`q${i + 1}`, value])),
   ...{ x, y, z, phiX, phiY, phiZ },
 });
 
-export function kernelValues(module, task, { q, pose, parameters }) {
-  const solver = module.createSolver({ task, parameters });
-  const filled = (member, columns) => {
-    const out = new Array(solver.rows * columns);
-    solver[member](pose, q, out);
-    return out;
-  };
-  const forward = [...new Set(module.model.joints.map(({ leg }) => leg))].flatMap((leg) => {
-    const out = new Array(12);
-    solver.forward(q, out, leg);
-    return out;
-  });
+/** Matrices row by row. */
+export function referenceValues(mechanism, task, { q, pose, parameters }) {
+  const reference = createReference(mechanism, parameters);
   return {
-    forward,
-    residual: filled('residual', 1),
-    gradient: filled('gradient', q.length),
-    poseGradient: filled('poseGradient', 6),
+    forward: mechanism.legs.flatMap((_, leg) => reference.forward(q, leg)),
+    residual: reference.residual(task, pose, q),
+    gradient: reference.gradient(task, pose, q).flat(),
+    poseGradient: reference.poseGradient(task, pose, q).flat(),
   };
 }
 
-export function expectSame(actual, expected, label = '') {
+/** Runs a script, and gives the entries of what it assigned to a name. */
+export function runScript(text, scope) {
+  mathjs().evaluate(text, scope);
+  return (name) => [scope[name].valueOf()].flat(2);
+}
+
+export function expectSame(actual, expected, label = '', tolerance = 1e-11) {
   expect(actual.length, label).toBe(expected.length);
   const scale = Math.max(1, ...expected.map(Math.abs));
   expect(Math.max(0, ...actual.map((value, i) => Math.abs(value - expected[i]))) / scale, label).toBeLessThan(
-    1e-11,
+    tolerance,
   );
 }

@@ -17,12 +17,16 @@ export function define(command: Command): void {
     .option('--leg <number>', 'only this leg, counted from 1', (text) =>
       /^\d+$/.test(text) ? Number(text) : NaN,
     )
+    .option(
+      '--entry <row,column>',
+      'one entry of the gradient, by numbers from 1 or by names, such as 4,2 or angleZ,q2 or leg2.x,phiX',
+    )
     .option('--json', 'the same as --format json')
     .action(async (path: string, flags: Flags) => {
-      const { what, task, leg, json, format = json ? 'json' : 'text' } = flags;
+      const { what, task, leg, entry, json, format = json ? 'json' : 'text' } = flags;
       if (json && format !== 'json')
         throw new InputError(`--json and --format ${format} contradict each other`);
-      const { text, warnings } = inspect(readModel(path, flags), { what, task, leg, format });
+      const { text, warnings } = inspect(readModel(path, flags), { what, task, leg, entry, format });
       warn(warnings);
       await write(text);
     });

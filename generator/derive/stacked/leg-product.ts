@@ -1,9 +1,8 @@
 // A leg as the product of its transforms, and the product's derivative.
-import { type AxisJoint, type Chain, type Parameters, transformFrame } from '../../kinematics/chain.js';
+import type { AxisJoint, Chain } from '../../kinematics/chain.js';
 import { jointValue } from '../../kinematics/forward.js';
-import { compose, type Frame, IDENTITY, mapFrame, snap } from '../../kinematics/frame.js';
-import type { TreeLeg } from '../../mechanism/legs.js';
-import type { ChainJoint, Transform } from '../../mechanism/mechanism.js';
+import { compose, type Frame, IDENTITY } from '../../kinematics/frame.js';
+import type { ChainJoint } from '../../mechanism/mechanism.js';
 import type { Held } from '../../mechanism/tasks.js';
 import type { Expr } from '../../symbolic/graph.js';
 import { identity, plus, scaled, transpose, type Vector } from '../../symbolic/matrix.js';
@@ -73,15 +72,10 @@ function productOf<Joint extends AxisJoint & { axis: readonly number[] }>(
   };
 }
 
-/** In the frames that the model declares, for people to read. */
-export function legProduct(leg: TreeLeg, q: Vector, parameters: Parameters): LegProduct {
-  const frameOf = (transform: Transform) => mapFrame(transformFrame(transform, parameters), snap);
-  const factors = leg.chain.map((joint) => ({
-    joint,
-    origin: frameOf(joint.origin),
-    value: jointValue(joint, q),
-  }));
-  return productOf(frameOf(leg.base), factors, frameOf(leg.end), q.length);
+/** In the frames that the model declares, for people to read. `fixed` holds the base, the joints' origins and E. */
+export function legProduct(chain: readonly ChainJoint[], fixed: readonly Frame[], q: Vector): LegProduct {
+  const factors = chain.map((joint, k) => ({ joint, origin: fixed[k + 1], value: jointValue(joint, q) }));
+  return productOf(fixed[0], factors, fixed[chain.length + 1], q.length);
 }
 
 /** In the frames that the kernels share, where every joint acts along z by its entry of `values`. */

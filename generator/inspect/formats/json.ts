@@ -1,7 +1,14 @@
 import { printText } from '../../symbolic/to-mathjs.js';
-import type { Facts } from '../facts.js';
+import type { FactSheet } from '../facts.js';
 import { POSE_SYMBOLS } from '../notation.js';
-import { nonzerosOf, type Quantity, type Section, shapeOf, type Sheet } from '../sheet.js';
+import {
+  definitionsOf,
+  nonzerosOf,
+  type SheetQuantity,
+  type Section,
+  shapeOf,
+  type FormulaSheet,
+} from '../sheet.js';
 
 /** With lists of plain values on one line, so that a matrix reads row by row. An absent limit becomes null. */
 export const jsonText = (value: unknown): string =>
@@ -11,7 +18,7 @@ export const jsonText = (value: unknown): string =>
     )
     .replace(/[\x7f-\x9f]/g, (control) => `\\u00${control.charCodeAt(0).toString(16)}`);
 
-function quantityData(quantity: Quantity, { leg, stage }: Section) {
+function quantityData(quantity: SheetQuantity, { leg, stage }: Section) {
   const { name, meaning, formula, rows, columns, cells, isVector } = quantity;
   const shaped = <T>(entries: T[][]) => (isVector ? entries.flat() : entries);
   return {
@@ -22,19 +29,30 @@ function quantityData(quantity: Quantity, { leg, stage }: Section) {
   };
 }
 
-export function sheetJson({ model, task, stage, joints, parameters, sections }: Sheet): string[] {
-  const definitions = sections.flatMap(({ quantities }) =>
-    quantities.flatMap((quantity) => quantity.definitions),
-  );
+export function sheetJson(sheet: FormulaSheet): string[] {
+  const { model, task, stage, joints, parameters, sections, data } = sheet;
   return [
     jsonText({
-      ...{ model, task, what: stage, joints, pose: POSE_SYMBOLS.map(({ text }) => text), parameters },
-      definitions: definitions.map(({ name, value }) => ({ name, expression: printText(value) })),
+      ...{
+        model,
+        task,
+        what: stage,
+        joints,
+        pose: POSE_SYMBOLS.map(({ text }) => text),
+        parameters,
+        ...data,
+      },
+      definitions: definitionsOf(sheet).map(({ name, value }) => ({ name, expression: printText(value) })),
       quantities: sections.flatMap((section) =>
-        section.quantities.map((quantity) => quantityData(quantity, section)),
+        section.quantities.flatMap((quantity) =>
+          quantity.cells.length > 0 ? [quantityData(quantity, section)] : [],
+        ),
       ),
+      equations: sections[sections.length - 1].equations?.map(({ name, formula, meaning }) => {
+        return { name: name.text, expression: formula.text, meaning };
+      }),
     }),
   ];
 }
 
-export const factsJson = ({ data }: Facts): string[] => [jsonText(data)];
+export const factsJson = ({ data }: FactSheet): string[] => [jsonText(data)];

@@ -2,11 +2,11 @@
 import type { MathNode } from 'mathjs';
 import { printTex, printText } from '../../symbolic/to-mathjs.js';
 import type { Definition } from '../../symbolic/worksheet.js';
-import { type Entry, type Facts, isNumeric, type Table } from '../facts.js';
+import { type FactValue, type FactSheet, isNumeric, type FactTable } from '../facts.js';
 import { DIGITS } from '../notation.js';
-import { type Quantity, type Sheet, sizeText } from '../sheet.js';
+import { type SheetQuantity, type FormulaSheet, resultFirst, type Section, sectionTitle } from '../sheet.js';
 import { texText } from '../tex-text.js';
-import { inputNotes, READING_NOTES, titleOf, wrapped } from './prose.js';
+import { captionText, readingNotes, titleOf, wrapped } from './prose.js';
 
 /** In characters of the text form: how wide a matrix may be with its expressions in place. */
 const WIDEST_MATRIX = 100;
@@ -25,18 +25,15 @@ export const display = (lines: string[]): string =>
 const prose = (paragraph: string, font = 'text'): string[] =>
   wrapped(paragraph, WIDEST_PROSE).map((line) => `&\\${font}{${texText(line)}}`);
 
-export const definitionTex = ({ name, value }: Definition, { texOf }: Sheet): string =>
+export const definitionTex = ({ name, value }: Definition, { texOf }: FormulaSheet): string =>
   `${texOf(name)} &= ${printTex(value, texOf, DIGITS)}`;
 
 /** The quantity's matrix, with its expressions in place if they are short, and the definitions that it needs. */
-export function quantityTex(quantity: Quantity, sheet: Sheet): { matrix: string; where: string[] } {
-  const { cells, definitions, helpers, sparsity, isVector } = quantity;
-  if (sparsity === 'only' && !isVector) {
-    const marks = cells.map((row) => [
-      row.map(({ isZero }) => (isZero ? '{\\circ}' : '{\\bullet}')).join(''),
-    ]);
-    return { matrix: matrix(marks), where: [] };
-  }
+export function quantityTex(
+  quantity: SheetQuantity,
+  sheet: FormulaSheet,
+): { matrix: string; where: string[] } {
+  const { cells, definitions, helpers } = quantity;
   const widths = (cells[0] ?? []).map((_, j) =>
     Math.max(...cells.map((row) => printText(row[j].full, DIGITS).length)),
   );
@@ -48,8 +45,9 @@ export function quantityTex(quantity: Quantity, sheet: Sheet): { matrix: string;
   };
 }
 
-export function quantityDisplays(quantity: Quantity, sheet: Sheet): string[] {
-  const { name, formula } = quantity;
+export function quantityDisplays(quantity: SheetQuantity, sheet: FormulaSheet): string[] {
+  const { name, formula, cells, definitions } = quantity;
+  if (cells.length === 0) return [display(definitions.map((definition) => definitionTex(definition, sheet)))];
   const { matrix, where } = quantityTex(quantity, sheet);
   const sides = [...(formula ? [formula.tex] : []), matrix];
   return [
@@ -61,31 +59,37 @@ export function quantityDisplays(quantity: Quantity, sheet: Sheet): string[] {
 const PREAMBLE =
   '% Needs amsmath. Put \\allowdisplaybreaks before it, so that long displays may run over pages.';
 
-export function sheetLatex(sheet: Sheet): string[] {
-  const notes = [
-    ...inputNotes(sheet, DIGITS),
-    ...READING_NOTES,
-    'In a sparsity picture, a ring is an entry that is always zero.',
-  ];
-  const displays = sheet.sections.flatMap(({ title, notes, quantities }) => [
-    display([...prose(title, 'textbf'), ...notes.flatMap((note) => prose(note))]),
+const headed = (title: string, notes: string[]): string =>
+  display([...prose(title, 'textbf'), ...notes.flatMap((note) => prose(note))]);
+
+function sectionDisplays(section: Section, sheet: FormulaSheet): string[] {
+  const { notes, equations = [], tables = [], quantities } = section;
+  return [
+    headed(sectionTitle(section), notes),
+    ...equations
+      .toReversed()
+      .map(({ name, formula, meaning }) => display([`${name.tex} &= ${formula.tex}`, ...prose(meaning)])),
+    ...tables.map((table) => display([tableTex(table)])),
     ...quantities.flatMap((quantity) => [
-      display(prose(`${quantity.name.text}: ${quantity.meaning} (${sizeText(quantity)})`)),
+      display(prose(captionText(quantity, false))),
       ...quantityDisplays(quantity, sheet),
     ]),
-  ]);
-  const heading = display([...prose(titleOf(sheet), 'textbf'), ...notes.flatMap((note) => prose(note))]);
-  return [PREAMBLE, [heading, ...displays].join('\n\n')];
+  ];
 }
 
-export function tableTex(table: Table): string {
+export function sheetLatex(sheet: FormulaSheet): string[] {
+  const displays = resultFirst(sheet).flatMap((section) => sectionDisplays(section, sheet));
+  return [PREAMBLE, [headed(titleOf(sheet), readingNotes(sheet)), ...displays].join('\n\n')];
+}
+
+export function tableTex(table: FactTable): string {
   const alignment = table.columns.map((_, column) => (isNumeric(table, column) ? 'r' : 'l')).join('');
-  const cells = (row: Entry[], font: string) =>
+  const cells = (row: FactValue[], font: string) =>
     row.map((cell) => (typeof cell === 'object' ? cell.tex : `\\${font}{${texText(String(cell))}}`));
   return array(alignment, [cells(table.columns, 'textbf'), ...table.rows.map((row) => cells(row, 'text'))]);
 }
 
-export function factsLatex({ title, topics }: Facts): string[] {
+export function factsLatex({ title, topics }: FactSheet): string[] {
   const displays = topics.map(({ title, notes, table }) =>
     display([
       ...prose(title, 'textbf'),

@@ -1,7 +1,8 @@
 // Wording that the formats share.
 import { printable } from '../../support/wording.js';
 import { numberText } from '../../symbolic/to-mathjs.js';
-import type { Sheet } from '../sheet.js';
+import { DIGITS } from '../notation.js';
+import { type FormulaSheet, type SheetQuantity, sizeText } from '../sheet.js';
 
 export const WIDTH = 110;
 
@@ -10,17 +11,27 @@ const STAGE_TITLES = {
   residual: 'residual',
   factors: 'stacked factors',
   gradient: 'gradient',
+  step: 'step',
 };
 
-export const titleOf = ({ model, task, stage }: Sheet): string =>
+export const titleOf = ({ model, task, stage }: FormulaSheet): string =>
   `${model}: ${STAGE_TITLES[stage]}${stage === 'fk' ? '' : ` of the task ${task}`}`;
 
-export const READING_NOTES = [
-  'A transform is written as its top three rows: the rotation, then the position.',
-  'X_ij is the entry of X in row i and column j; t1, t2, ... are shared subexpressions.',
+/** Such as `L1 = blockdiag(...): the factor ... (9x9)`. */
+export function captionText(quantity: SheetQuantity, withFormula = true): string {
+  const { name, formula, meaning, cells } = quantity;
+  const size = cells.length > 0 ? ` (${sizeText(quantity)})` : '';
+  return `${name.text}${formula && withFormula ? ` = ${formula.text}` : ''}: ${meaning}${size}`;
+}
+
+/** For people, who read a sheet from the result down. */
+export const readingNotes = (sheet: FormulaSheet): string[] => [
+  ...inputNotes(sheet, DIGITS),
+  'X_23 is the entry of X in row 2 and column 3; t1, t2, ... are shared subexpressions. A transform is written ' +
+    `as its top three rows: the rotation, then the position. Numbers are rounded to ${DIGITS} digits.`,
 ];
 
-export function inputNotes({ joints, parameters, stage }: Sheet, digits?: number): string[] {
+export function inputNotes({ joints, parameters, stage }: FormulaSheet, digits?: number): string[] {
   const pose = stage === 'fk' ? '' : ', and the target pose x, y, z, phiX, phiY, phiZ';
   return [
     `Inputs, in metres and radians: the joints q1${joints.length > 1 ? `..q${joints.length}` : ''}${pose}.`,

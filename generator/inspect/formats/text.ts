@@ -2,10 +2,12 @@
 import { printable } from '../../support/wording.js';
 import { printText } from '../../symbolic/to-mathjs.js';
 import type { Definition } from '../../symbolic/worksheet.js';
-import { entryText, type Facts, isNumeric, type Table } from '../facts.js';
+import { factText, type FactSheet, isNumeric, type FactTable } from '../facts.js';
 import { DIGITS } from '../notation.js';
-import { type Quantity, type Sheet, sizeText } from '../sheet.js';
-import { inputNotes, READING_NOTES, titleOf, WIDTH, wrapped } from './prose.js';
+import { type SheetQuantity, type FormulaSheet, resultFirst, type Section, sectionTitle } from '../sheet.js';
+import { captionText, readingNotes, titleOf, WIDTH, wrapped } from './prose.js';
+
+const NARROWEST_COLUMN = 30;
 
 const indented = (lines: string[]): string[] => lines.map((line) => `  ${line}`);
 const underlined = (title: string, rule: string): string[] => [
@@ -20,11 +22,18 @@ function aligned(rows: string[][], toRight: (column: number) => boolean = () => 
   return rows.map((row) => row.map(padded).join(gap).trimEnd());
 }
 
-const tableLines = (table: Table): string[] =>
-  aligned(
-    [table.columns, ...table.rows].map((row) => row.map((cell) => printable(entryText(cell)))),
-    (column) => isNumeric(table, column),
-  );
+/** Words in the last column run on under themselves. */
+export function tableLines(table: FactTable): string[] {
+  const rows = [table.columns, ...table.rows].map((row) => row.map((cell) => printable(factText(cell))));
+  const lines = aligned(rows, (column) => isNumeric(table, column));
+  return lines.flatMap((line, i) => {
+    const start = line.length - rows[i][rows[i].length - 1].length;
+    if (line.length <= WIDTH - 2 || start > WIDTH - NARROWEST_COLUMN) return [line];
+    return wrapped(line.slice(start), WIDTH - 2 - start).map(
+      (part, n) => (n > 0 ? ' '.repeat(start) : line.slice(0, start)) + part,
+    );
+  });
+}
 
 function definitionLines({ name, value }: Definition): string[] {
   const [first, ...rest] = wrapped(printText(value, DIGITS), WIDTH - name.length - 5, / (?=[-+] )/);
@@ -32,63 +41,68 @@ function definitionLines({ name, value }: Definition): string[] {
 }
 
 /** The entries under their column labels and beside their row labels. */
-function gridLines({ rows, columns }: Quantity, entries: string[][]): string[] {
+function gridLines({ rows, columns }: SheetQuantity, entries: string[][]): string[] {
   const body = entries.map((row, i) => [...(rows ? [rows[i]] : []), '[', ...row, ']']);
   return aligned(columns ? [[...(rows ? [''] : []), '', ...columns, ''], ...body] : body);
 }
 
-function patternLines({ rows, cells }: Quantity): string[] {
+function patternLines({ rows, cells }: SheetQuantity): string[] {
   const marks = cells.map((row) =>
     row.map(({ isZero }) => (isZero ? '.' : '*')).join(row.length > 45 ? '' : ' '),
   );
   return aligned(marks.map((line, i) => [...(rows ? [rows[i]] : []), line]));
 }
 
-function bodyLines(quantity: Quantity): string[] {
-  const { cells, definitions, helpers, sparsity, isVector } = quantity;
+/** The matrix, and then what its names stand for. */
+function bodyLines(quantity: SheetQuantity): string[] {
+  const { cells, definitions, helpers } = quantity;
+  if (cells.length === 0) return definitions.flatMap(definitionLines);
   const grid = (form: 'full' | 'short') =>
     gridLines(
       quantity,
       cells.map((row) => row.map((cell) => printText(cell[form], DIGITS))),
     );
   const fits = (lines: string[]) => lines.every((line) => line.length <= WIDTH - 2);
-  if (sparsity === 'only') return isVector ? grid('short') : patternLines(quantity);
   const inPlace = grid('full');
-  if (fits(inPlace)) return [...helpers.flatMap(definitionLines), ...inPlace];
+  if (fits(inPlace)) return [...inPlace, ...helpers.flatMap(definitionLines)];
   const byName = grid('short');
-  if (fits(byName)) return [...definitions.flatMap(definitionLines), ...byName];
+  if (fits(byName)) return [...byName, ...definitions.flatMap(definitionLines)];
   const listed = cells.flatMap((row, i) =>
     row.flatMap(({ short, full, isZero }, j) =>
       isZero || short !== full ? [] : definitionLines({ name: `(${i + 1}, ${j + 1})`, value: short }),
     ),
   );
-  return [...definitions.flatMap(definitionLines), ...listed, ...patternLines(quantity)];
+  const legend = 'Too wide to write in place. A dot is an entry that is always zero.';
+  return [legend, ...patternLines(quantity), ...listed, ...definitions.flatMap(definitionLines)];
 }
 
-function quantityLines(quantity: Quantity): string[] {
-  const { name, formula, meaning } = quantity;
-  const heading = `${name.text}${formula ? ` = ${formula.text}` : ''}: ${meaning} (${sizeText(quantity)})`;
-  return ['', ...wrapped(heading), ...indented(bodyLines(quantity))];
-}
-
-export function sheetText(sheet: Sheet): string[] {
-  const notes = [
-    ...inputNotes(sheet, DIGITS),
-    ...READING_NOTES,
-    `Numbers are rounded to ${DIGITS} digits. In a sparsity picture, a dot is an entry that is always zero.`,
-  ];
+function sectionLines(section: Section): string[] {
+  const { notes, equations = [], tables = [], quantities } = section;
   return [
-    ...underlined(titleOf(sheet), '='),
+    ...['', ...underlined(sectionTitle(section), '-')],
+    ...equations
+      .toReversed()
+      .flatMap(({ name, formula, meaning }) => [
+        `${name.text} = ${formula.text}`,
+        ...indented(wrapped(meaning, WIDTH - 2)),
+      ]),
     ...notes.flatMap((note) => wrapped(note)),
-    ...sheet.sections.flatMap(({ title, notes, quantities }) => [
-      ...['', ...underlined(title, '-')],
-      ...notes.flatMap((note) => wrapped(note)),
-      ...quantities.flatMap(quantityLines),
+    ...tables.flatMap((table) => ['', ...indented(tableLines(table))]),
+    ...quantities.flatMap((quantity) => [
+      '',
+      ...wrapped(captionText(quantity)),
+      ...indented(bodyLines(quantity)),
     ]),
   ];
 }
 
-export const factsText = ({ title, topics }: Facts): string[] => [
+export const sheetText = (sheet: FormulaSheet): string[] => [
+  ...underlined(titleOf(sheet), '='),
+  ...readingNotes(sheet).flatMap((note) => wrapped(note)),
+  ...resultFirst(sheet).flatMap(sectionLines),
+];
+
+export const factsText = ({ title, topics }: FactSheet): string[] => [
   ...underlined(title, '='),
   ...topics.flatMap(({ title, notes, table }) => [
     ...['', title],

@@ -1,9 +1,16 @@
 // The derivation. The page derives it itself, with the code of `inspect`, for the task and leg that are chosen.
 import { deriveSheet } from '../../../inspect/derivation.js';
 import { display, quantityDisplays, quantityTex, sheetLatex } from '../../../inspect/formats/latex.js';
-import { jointSymbol, POSE_SYMBOLS } from '../../../inspect/notation.js';
-import { type Quantity, type Section, type Sheet, sizeText } from '../../../inspect/sheet.js';
-import { stackedForm } from '../../../derive/stacked/index.js';
+import { wholeRows } from '../../../inspect/result-section.js';
+import {
+  type SheetQuantity,
+  type Section,
+  type FormulaSheet,
+  sectionTitle,
+  sizeText,
+} from '../../../inspect/sheet.js';
+import { ShownLegs } from '../../../inspect/shown-legs.js';
+import { stackedBlocks } from '../../../inspect/stacked-sections.js';
 import type { TaskName } from '../../../mechanism/tasks.js';
 import { byId, choice, element, folded, labelled, setText } from '../dom.js';
 import { isSerial, mechanism, model } from '../given.js';
@@ -11,18 +18,18 @@ import { chooseTask, TASK_CHOICES } from '../panels/task.js';
 import type { Session } from '../session.js';
 import { brief, POSE_NAMES } from '../units.js';
 import { entryView } from './entry.js';
-import { type PictureRow, sparsityPicture } from './sparsity.js';
+import { sparsityPicture } from './sparsity.js';
 import { block, copyButton, inline } from './typeset.js';
 
-const sheets = new Map<string, Sheet>();
+const sheets = new Map<string, FormulaSheet>();
 
-function sheetOf(task: TaskName, leg: number): Sheet {
-  const sheet = sheets.get(`${task} ${leg}`) ?? deriveSheet(mechanism, task, 'gradient', leg);
+function sheetOf(task: TaskName, leg: number): FormulaSheet {
+  const sheet = sheets.get(`${task} ${leg}`) ?? deriveSheet(mechanism, { task, stage: 'gradient', leg });
   sheets.set(`${task} ${leg}`, sheet);
   return sheet;
 }
 
-function quantityCard(quantity: Quantity, sheet: Sheet): HTMLElement {
+function quantityCard(quantity: SheetQuantity, sheet: FormulaSheet): HTMLElement {
   const { name, formula, meaning } = quantity;
   const { matrix, where } = quantityTex(quantity, sheet);
   const caption = element(
@@ -48,21 +55,20 @@ function quantityCard(quantity: Quantity, sheet: Sheet): HTMLElement {
   );
 }
 
-function sectionView({ title, notes, quantities }: Section, sheet: Sheet, isOpen: boolean): HTMLElement {
+function sectionView(section: Section, sheet: FormulaSheet, isOpen: boolean): HTMLElement {
+  const { notes, quantities } = section;
   const content = () => [
     ...notes.map((note) => element('p', { class: 'hint' }, note)),
     element('div', { class: 'quantities' }, ...quantities.map((quantity) => quantityCard(quantity, sheet))),
   ];
-  return folded(title, content, isOpen);
+  return folded(sectionTitle(section), content, isOpen);
 }
 
 /** Shows the task's gradient, and returns what brings the selected entry's value up to date. */
 function showGradient(session: Session): () => void {
   const { task, solver } = session.steering;
-  const form = stackedForm(mechanism, task);
-  const rows = mechanism.legs.flatMap((_, leg) =>
-    form.leg(leg).rows.map((row, index): PictureRow => ({ ...row, leg, index })),
-  );
+  const shown = new ShownLegs(mechanism, { task, stage: 'gradient' });
+  const rows = wholeRows(shown, stackedBlocks(shown));
   const [joints, value] = [model.joints.length, element('b', { id: 'entry-value' })];
   let selected = [0, 0];
   const showValue = () => {
@@ -76,13 +82,7 @@ function showGradient(session: Session): () => void {
   };
   const picture = sparsityPicture(rows, (row, column) => {
     const { leg, index, name } = rows[row];
-    const sheet = sheetOf(task, leg);
-    const [, byJoints, byPose] = sheet.sections[sheet.sections.length - 1].quantities;
-    const { short } = [...byJoints.cells[index], ...byPose.cells[index]][column];
-    const [variable, words] =
-      column < joints
-        ? [jointSymbol(column), model.joints[column].name]
-        : [POSE_SYMBOLS[column - joints], POSE_NAMES[column - joints]];
+    const words = column < joints ? model.joints[column].name : POSE_NAMES[column - joints];
     const caption = element(
       'p',
       { 'aria-live': 'polite' },
@@ -92,8 +92,7 @@ function showGradient(session: Session): () => void {
     );
     selected = [row, column];
     showValue();
-    const symbol = `\\frac{\\partial \\delta_{${leg + 1},${index + 1}}}{\\partial ${variable.tex}}`;
-    byId('entry').replaceChildren(...entryView(sheet, symbol, short, caption));
+    byId('entry').replaceChildren(...entryView(sheetOf(task, leg), { leg, row: index, column }, caption));
   });
   const nonzeros = rows.flatMap(({ byJoints }) => byJoints).filter((entry) => entry !== 0).length;
   setText(
@@ -117,7 +116,7 @@ export function mountDerivation(session: Session): void {
     );
     const wanted = host.childElementCount > 0 ? opened : ['forward kinematics'];
     const isOpen = (section: Section) =>
-      wanted.includes(topicOf(section.title)) && (section.leg ?? leg) === leg;
+      wanted.includes(topicOf(sectionTitle(section))) && (section.leg ?? leg) === leg;
     host.replaceChildren(
       ...sheet.sections.slice(0, -1).map((section) => sectionView(section, sheet, isOpen(section))),
     );

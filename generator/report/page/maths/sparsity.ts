@@ -1,11 +1,17 @@
 // The two gradients side by side as a picture in which one entry is selected.
-import type { StackedRow } from '../../../derive/stacked/index.js';
+import type { Vector } from '../../../symbolic/matrix.js';
 import { ARROWS, clamp, element, shape } from '../dom.js';
 import { model } from '../given.js';
 import { POSE_NAMES } from '../units.js';
 
 /** A row of the residual, and its place within its leg. */
-export type PictureRow = StackedRow & { leg: number; index: number };
+export interface PictureRow {
+  name: string;
+  leg: number;
+  index: number;
+  byJoints: Vector;
+  byPose: Vector;
+}
 
 const JOINTS = model.joints.length;
 /** In the picture's own units, with the margins for the labels. */
