@@ -10,8 +10,8 @@ export type Equation =
   | { form: 'turn'; angle: AnglePair }
   /** `peak.x cos t + peak.y sin t = level`. */
   | { form: 'cone'; peak: AnglePair; level: Expr; discriminant: Expr }
-  /** `rate t = gap`. */
-  | { form: 'linear'; rate: Expr; gap: Expr }
+  /** `rate t = offset`. */
+  | { form: 'linear'; rate: Expr; offset: Expr }
   /** `(t - middle)^2 = discriminant`. */
   | { form: 'quadratic'; middle: Expr; discriminant: Expr };
 
@@ -68,8 +68,8 @@ export function rootOf(equation: Equation, sign: Expr, number: number): Root {
       return turned(crossing(peak, level, discriminant, sign), discriminant);
     }
     case 'linear': {
-      const { rate, gap } = equation;
-      return slid(mul(gap, div(rate, add(square(rate), 1e-30))), square(rate));
+      const { rate, offset } = equation;
+      return slid(mul(offset, div(rate, add(square(rate), 1e-30))), square(rate));
     }
     case 'quadratic': {
       const { middle, discriminant } = equation;

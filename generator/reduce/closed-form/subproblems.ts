@@ -74,8 +74,8 @@ export const shift = (feature: Feature): Subproblem => ({
   dimension: 0,
   equation(view) {
     const [ahead, behind] = [view.ahead(feature), view.behind(feature)];
-    if (feature.isPoint) return { form: 'linear', rate: 1, gap: sub(behind.vector[2], ahead.vector[2]) };
-    return { form: 'linear', rate: ahead.vector[2], gap: sub(behind.level, ahead.level) };
+    if (feature.isPoint) return { form: 'linear', rate: 1, offset: sub(behind.vector[2], ahead.vector[2]) };
+    return { form: 'linear', rate: ahead.vector[2], offset: sub(behind.level, ahead.level) };
   },
 });
 
@@ -106,7 +106,7 @@ export const height = (type: JointType, ahead: Feature, behind: Feature): Subpro
     const value = add((ahead.isPoint ? u : v).level, sub(dot(plane.vector, point.vector), plane.level));
     if (type === 'P') {
       const rate = ahead.isPoint ? u.vector[2] : neg(v.vector[2]);
-      return { form: 'linear', rate, gap: sub(value, dot(u.vector, v.vector)) };
+      return { form: 'linear', rate, offset: sub(value, dot(u.vector, v.vector)) };
     }
     const { offset, peak } = sinusoid(u.vector, Z, v.vector);
     return cone(peak, sub(value, offset));

@@ -9,7 +9,7 @@ export interface RobotModule {
 }
 
 export function createModule(definition: SolverDefinition): RobotModule {
-  // Solvers keep the blueprint's own copy, so a caller who uses `model.home` as a seed in place harms none.
+  // Solvers keep the definition's own copy, so a caller who uses `model.home` as a seed in place harms none.
   const { model } = definition;
   return {
     model: {

@@ -74,7 +74,7 @@ export function findNullspace(a: Float64Array, rows: number, width: number, rank
   orthonormalise(a, width, width, rows, width - rank, rows + width, rows + width);
 }
 
-/** Gauss-Jordan on the first `rows` columns; the others end as the solution. Returns the determinant's sign. */
+/** Gaussian elimination on the first `rows` columns; the others end as the solution. Returns the determinant's sign. */
 export function eliminate(a: Float64Array, rows: number, width: number): number {
   let sign = 1;
   for (let row = 0; row < rows; row++) {
@@ -89,11 +89,15 @@ export function eliminate(a: Float64Array, rows: number, width: number): number 
       a[pivot * width + j] = a[row * width + j];
       a[row * width + j] = scale * entry;
     }
-    // For the sign alone, the rows above the pivot do not matter.
-    for (let i = width > rows ? 0 : row + 1; i < rows; i++) {
+    for (let i = row + 1; i < rows; i++) {
       const along = a[i * width + row];
-      if (i !== row) for (let j = row; j < width; j++) a[i * width + j] -= along * a[row * width + j];
+      for (let j = row + 1; j < width; j++) a[i * width + j] -= along * a[row * width + j];
     }
+  }
+  // Substituting afterwards leaves a small residual even in a stiff system, which Gauss-Jordan does not.
+  for (let j = rows; j < width; j++) {
+    for (let row = rows - 2; row >= 0; row--)
+      for (let i = row + 1; i < rows; i++) a[row * width + j] -= a[row * width + i] * a[i * width + j];
   }
   return sign;
 }
