@@ -55,8 +55,8 @@ const headingOf = ({ name, module, summary, operations, outputs }: Kernel) => ({
 function straightLine(kernel: Kernel): EmittedFunction {
   const { slots } = kernel;
   const arrays = new Map(slots.map((slot) => [arrayName(slot), slot]));
-  const isExpanded = (operation: Node['op']) => kernel.isLowered && operation in EXPANSIONS;
-  const { inputs, terms, outputs } = statementsOf(kernel.unlowered, {
+  const isExpanded = (operation: Node['op']) => !!kernel.unlowered && operation in EXPANSIONS;
+  const { inputs, terms, outputs } = statementsOf(kernel.unlowered ?? kernel, {
     number: numberLiteral,
     call: (op, operands) => (isExpanded(op) ? `${op}(${operands.join(', ')})` : mathCall(op, operands)),
     standsAlone: ({ op }) => isExpanded(op),
@@ -69,7 +69,8 @@ function straightLine(kernel: Kernel): EmittedFunction {
     terms: terms.map(declarationOf),
     stores: outputs.map(({ slot, code }) => `${entry(slot)} = ${code};`),
   };
-  const body = expandCalls(Object.values(sections).flat());
+  const lines = Object.values(sections).flat();
+  const body = kernel.unlowered ? expandCalls(lines) : lines;
   return { ...headingOf(kernel), parameters: parametersOf(slots), sections, body, callees: [] };
 }
 

@@ -20,11 +20,12 @@ const keyOf = ({ owner, name, index }: Slot) => `${owner === 'robot' ? owner : '
 
 /** Parts that, run in order, do what the kernel does. They pass values on through the spill field. */
 export function splitKernel(kernel: Kernel, longest = LONGEST_FUNCTION): Kernel[] {
-  const { nodes, stores } = kernel.unlowered;
-  const lengthOf = ({ op }: Node) => (kernel.isLowered && EXPANSIONS[op]?.steps.length) || 1;
+  const written = kernel.unlowered ?? kernel;
+  const { nodes, stores } = written;
+  const lengthOf = ({ op }: Node) => (kernel.unlowered && EXPANSIONS[op]?.steps.length) || 1;
   if (nodes.reduce((total, node) => total + lengthOf(node), stores.length) <= longest) return [kernel];
 
-  const parts = cut(schedule(kernel.unlowered, lengthOf), longest);
+  const parts = cut(schedule(written, lengthOf), longest);
   const partOf = new Map(parts.flatMap((steps, part) => steps.map(({ node }) => [node, part] as const)));
   const partStores = parts.map((steps) => steps.flatMap(({ store }) => store ?? []));
   const spilled = new Map<Node, Slot>();
@@ -44,7 +45,7 @@ export function splitKernel(kernel: Kernel, longest = LONGEST_FUNCTION): Kernel[
   return parts.map((_, i) => {
     const summary = `Part ${i + 1} of ${kernel.name}.`;
     const part = new Kernel(`${kernel.name}_${i + 1}`, summary, kernel.module, partLoads[i], partStores[i]);
-    return kernel.isLowered ? lowerKernel(part) : part;
+    return kernel.unlowered ? lowerKernel(part) : part;
   });
 }
 

@@ -43,8 +43,8 @@ export class Kernel {
     loads: ReadonlyMap<Node, Slot>,
     readonly stores: readonly Store[],
     readonly outputs: readonly Output[] = [],
-    /** The stores as they were derived, over the same loads: here a sine is still a sine, and not a polynomial. */
-    readonly formulas: readonly Store[] = stores,
+    /** The kernel as it was derived, if this one has polynomials in place of its sin, cos and atan2. */
+    readonly unlowered?: Kernel,
   ) {
     this.nodes = nodesOf(
       stores.map(({ value }) => value),
@@ -54,16 +54,9 @@ export class Kernel {
     this.loads = new Map(used.map((node) => [node, loads.get(node) as Slot]));
   }
 
-  /** Whether its sines, cosines and atan2 are polynomials, and not the host's functions. */
-  get isLowered(): boolean {
-    return this.formulas !== this.stores;
-  }
-
-  /** The kernel that stores the formulas. */
-  get unlowered(): Kernel {
-    const { name, summary, module, loads, formulas, outputs } = this;
-    const isSame = formulas.every(({ value }, i) => value === this.stores[i].value);
-    return isSame ? this : new Kernel(name, summary, module, loads, formulas, outputs);
+  /** The stores as they were derived, over the same loads: here a sine is still a sine. */
+  get formulas(): readonly Store[] {
+    return (this.unlowered ?? this).stores;
   }
 
   get operations(): number {

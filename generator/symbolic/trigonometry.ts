@@ -150,16 +150,17 @@ function copyInto(graph: Graph, nodes: readonly Node[], images: Map<Expr, Expr>)
 export function lowerTrigonometry(roots: readonly Expr[], given?: ReadonlyMap<Node, unknown>): Expr[] {
   const nodes = nodesOf(roots, given).filter((node) => node.op !== 'input' && !given?.has(node));
   const images = new Map<Expr, Expr>();
-  if (nodes.some(({ op }) => EXPANSIONS[op])) copyInto(nodes[0].graph, nodes, images);
+  if (nodes.length > 0) copyInto(nodes[0].graph, nodes, images);
   return roots.map((root) => images.get(root) ?? root);
 }
 
-/** The kernel with lowered stores. Those that it had become its `formulas`. */
-export function lowerKernel({ name, summary, module, loads, stores, outputs }: Kernel): Kernel {
+export function lowerKernel(kernel: Kernel): Kernel {
+  const { name, summary, module, nodes, loads, stores, outputs } = kernel;
+  if (!nodes.some(({ op }) => EXPANSIONS[op])) return kernel;
   const values = lowerTrigonometry(
     stores.map(({ value }) => value),
     loads,
   );
   const lowered = stores.map(({ slot }, i) => ({ slot, value: values[i] }));
-  return new Kernel(name, summary, module, loads, lowered, outputs, stores);
+  return new Kernel(name, summary, module, loads, lowered, outputs, kernel);
 }
