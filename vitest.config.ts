@@ -6,7 +6,7 @@ const root = fileURLToPath(new URL('.', import.meta.url));
 
 /** `npm run test:quick`. These generate no package, and start no command, compiler or browser. */
 const QUICK = [
-  'test/{analysis,plots,readers,rotations,symbolic}/*.test.ts',
+  'test/{analysis,build,plots,readers,rotations,symbolic}/*.test.ts',
   'test/reference/!(rivals).test.ts',
   'test/released/models.test.ts',
   'test/solver/!(kernels).test.ts',

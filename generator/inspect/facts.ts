@@ -30,5 +30,3 @@ export const isNumeric = ({ rows }: FactTable, column: number): boolean =>
 
 export const factText = (entry: FactValue): string =>
   typeof entry === 'object' ? entry.text : String(entry);
-
-export type { FactValue as Entry, FactTable as Table };

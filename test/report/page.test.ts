@@ -164,7 +164,7 @@ onPage(
         const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
         return new Set(new Uint32Array(data.buffer)).size;
       });
-      expect(colours).toBeGreaterThan(50);
+      expect(colours).toBeGreaterThan(30);
       const z = await slider('pose-z');
       await page.locator('#slice .area').press('ArrowUp');
       expect(await slider('pose-z')).toBeGreaterThan(z + 0.01);

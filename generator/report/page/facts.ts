@@ -1,13 +1,13 @@
 // The parts of the page that do not change: its head, the tables and the licences.
-import { type Entry, isNumeric, type Table, type Topic } from '../../inspect/facts.js';
+import { type FactValue, isNumeric, type FactTable, type Topic } from '../../inspect/facts.js';
 import { display, tableTex } from '../../inspect/formats/latex.js';
 import { byId, element, folded } from './dom.js';
 import { data } from './given.js';
 import { copyButton, inline } from './maths/typeset.js';
 
-function tableView(table: Table): HTMLElement {
+function tableView(table: FactTable): HTMLElement {
   const align = (column: number) => (isNumeric(table, column) ? 'number' : undefined);
-  const content = (entry: Entry) =>
+  const content = (entry: FactValue) =>
     typeof entry === 'object' ? inline(entry.tex) : String(entry).replace(/(?<=\d) deg$/, '°');
   const head = element(
     'tr',
@@ -41,7 +41,7 @@ export function mountFacts(): void {
   byId('details').append(...details.map((topic) => folded(topic.title, () => contentOf(topic))));
   byId('joint-table').append(...contentOf(jointTable));
   byId('joint-table-tools').append(
-    copyButton('the joint table', () => display([tableTex(jointTable.table as Table)])),
+    copyButton('the joint table', () => display([tableTex(jointTable.table as FactTable)])),
   );
   const texts = () => licences.map(({ name, text }) => folded(name, () => [element('pre', {}, text)]));
   byId('licences').append(folded('Licences of the software in this page', texts));
