@@ -78,6 +78,7 @@ function blockTable(
     if (!place) return columns.map(() => '...');
     const { leg, block, numbers } = place;
     const byJoints = moving.map((other) => {
+      if (other === undefined) return '...';
       if (other === leg) return blockName('byOwn', leg + 1);
       return other === 0 && block.role === 'follower' ? blockName('byLeader', leg + 1) : '0';
     });

@@ -27,7 +27,7 @@ export interface SheetRequest {
 
 /** What stands for the legs of one group after another. `k` counts links, and x, y and z are axes. */
 const LETTERS = 'ijmnp';
-const VALUES_PER_TABLE = 8;
+const VALUES_PER_TABLE = 7;
 
 export const XYZ = [...'xyz'];
 

@@ -233,3 +233,10 @@ it('the guards are named and explained', () => {
   expect(text).toContain('kept 1e-9 off zero');
   expect(text).toContain('The 1e-40 in u1 and v1 keeps A1 finite');
 });
+
+it('a wide matrix comes in parts, with each column once', () => {
+  const arm = smallArm({}, Array(16).fill({ type: 'R', alpha: 1, a: 0.1 }));
+  const [block] = inspect(arm, { what: 'gradient', task: '3T3R' }).text.match(/^G1 = .*?\n\n/ms);
+  expect(block).toContain('and to the right of that');
+  expect(block.match(/(?<= )q\d+/g)).toEqual(Array.from({ length: 16 }, (_, i) => `q${i + 1}`));
+});

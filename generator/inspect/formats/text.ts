@@ -15,11 +15,11 @@ const underlined = (title: string, rule: string): string[] => [
   rule.repeat(Math.min(title.length, WIDTH)),
 ];
 
-function aligned(rows: string[][], toRight: (column: number) => boolean = () => false, gap = '  '): string[] {
+function aligned(rows: string[][], toRight: (column: number) => boolean = () => false): string[] {
   const widths = (rows[0] ?? []).map((_, j) => Math.max(...rows.map((row) => row[j].length)));
   const padded = (cell: string, j: number) =>
     toRight(j) ? cell.padStart(widths[j]) : cell.padEnd(widths[j]);
-  return rows.map((row) => row.map(padded).join(gap).trimEnd());
+  return rows.map((row) => row.map(padded).join('  ').trimEnd());
 }
 
 /** Words in the last column run on under themselves. */
@@ -40,40 +40,28 @@ function definitionLines({ name, value }: Definition): string[] {
   return [`${name} = ${first}`, ...rest.map((line) => `${' '.repeat(name.length + 3)}${line}`)];
 }
 
-/** The entries under their column labels and beside their row labels. */
-function gridLines({ rows, columns }: SheetQuantity, entries: string[][]): string[] {
-  const body = entries.map((row, i) => [...(rows ? [rows[i]] : []), '[', ...row, ']']);
-  return aligned(columns ? [[...(rows ? [''] : []), '', ...columns, ''], ...body] : body);
+/** The entries of the columns `from` to before `to`, under their labels and beside their rows' labels. */
+function gridLines({ rows, columns }: SheetQuantity, entries: string[][], from = 0, to?: number): string[] {
+  const body = entries.map((row, i) => [...(rows ? [rows[i]] : []), '[', ...row.slice(from, to), ']']);
+  return aligned(columns ? [[...(rows ? [''] : []), '', ...columns.slice(from, to), ''], ...body] : body);
 }
 
-function patternLines({ rows, cells }: SheetQuantity): string[] {
-  const marks = cells.map((row) =>
-    row.map(({ isZero }) => (isZero ? '.' : '*')).join(row.length > 45 ? '' : ' '),
-  );
-  return aligned(marks.map((line, i) => [...(rows ? [rows[i]] : []), line]));
-}
+const fits = (lines: string[]): boolean => lines.every((line) => line.length <= WIDTH - 2);
 
-/** The matrix, and then what its names stand for. */
+/** The matrix, and then what its names stand for. A wide one comes some columns at a time. */
 function bodyLines(quantity: SheetQuantity): string[] {
   const { cells, definitions, helpers } = quantity;
+  const printed = (form: 'full' | 'short') =>
+    cells.map((row) => row.map((cell) => printText(cell[form], DIGITS)));
   if (cells.length === 0) return definitions.flatMap(definitionLines);
-  const grid = (form: 'full' | 'short') =>
-    gridLines(
-      quantity,
-      cells.map((row) => row.map((cell) => printText(cell[form], DIGITS))),
-    );
-  const fits = (lines: string[]) => lines.every((line) => line.length <= WIDTH - 2);
-  const inPlace = grid('full');
+  const inPlace = gridLines(quantity, printed('full'));
   if (fits(inPlace)) return [...inPlace, ...helpers.flatMap(definitionLines)];
-  const byName = grid('short');
-  if (fits(byName)) return [...byName, ...definitions.flatMap(definitionLines)];
-  const listed = cells.flatMap((row, i) =>
-    row.flatMap(({ short, full, isZero }, j) =>
-      isZero || short !== full ? [] : definitionLines({ name: `(${i + 1}, ${j + 1})`, value: short }),
-    ),
-  );
-  const legend = 'Too wide to write in place. A dot is an entry that is always zero.';
-  return [legend, ...patternLines(quantity), ...listed, ...definitions.flatMap(definitionLines)];
+  const [names, lines] = [printed('short'), [] as string[]];
+  for (let from = 0, to = 1; from < names[0].length; from = to++) {
+    while (to < names[0].length && fits(gridLines(quantity, names, from, to + 1))) to++;
+    lines.push(...(from > 0 ? ['and to the right of that'] : []), ...gridLines(quantity, names, from, to));
+  }
+  return [...lines, ...definitions.flatMap(definitionLines)];
 }
 
 function sectionLines(section: Section): string[] {
