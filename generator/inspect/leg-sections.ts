@@ -7,9 +7,9 @@ import type { TreeLeg } from '../mechanism/legs.js';
 import type { Expr } from '../symbolic/graph.js';
 import { cos, sin } from '../symbolic/operations.js';
 import type { Notation } from '../symbolic/worksheet.js';
-import { both, BY_JOINTS, joined, partial, type Subscript, symbol, vecOf } from './notation.js';
+import { frameRows, type LegSet } from './leg-set.js';
+import { both, BY_JOINTS, joined, partial, type Subscript, symbol, vecOf, XYZ } from './notation.js';
 import type { Draft, Section } from './sheet.js';
-import { frameRows, type LegSet, XYZ } from './shown-legs.js';
 
 export const frameDraft = (name: Notation, meaning: string, frame: Frame, more?: Partial<Draft>): Draft => ({
   ...{ name, meaning, entries: frameRows(frame) },

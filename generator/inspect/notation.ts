@@ -38,6 +38,7 @@ export const transposed = ({ text, tex }: Notation): Notation => both(`${text}^T
 
 export const upright = (name: string): Notation => both(name, `\\mathrm{${name}}`);
 
+export const XYZ = [...'xyz'];
 export const [ALPHA, DELTA] = [both('alpha', '\\alpha'), both('delta', '\\delta')];
 export const [BY_JOINTS, BY_ANGLES] = [both('q'), both('phi', '\\varphi')];
 

@@ -3,10 +3,10 @@ import { flatten, type Frame } from '../kinematics/frame.js';
 import { POSE_LABELS } from '../mechanism/tasks.js';
 import { listed } from '../support/wording.js';
 import type { FactTable } from './facts.js';
-import { DELTA, legNumbers, span, symbol, upright } from './notation.js';
+import { DELTA, legNumbers, span, symbol, upright, XYZ } from './notation.js';
 import { blockName, type DerivedBlock } from './row-sections.js';
 import type { Draft, Section } from './sheet.js';
-import { type ShownLegs, XYZ } from './shown-legs.js';
+import type { ShownLegs } from './shown-legs.js';
 
 const MOST_LEGS_LISTED = 6;
 
@@ -82,10 +82,8 @@ function blockTable(
       if (other === leg) return blockName('byOwn', leg + 1);
       return other === 0 && block.role === 'follower' ? blockName('byLeader', leg + 1) : '0';
     });
-    return [leg + 1, span(numbers), symbol(DELTA, leg + 1), ...byJoints, blockName('byPose', leg + 1)].slice(
-      0,
-      columns.length,
-    );
+    const byPose = stage === 'gradient' ? [blockName('byPose', leg + 1)] : [];
+    return [leg + 1, span(numbers), symbol(DELTA, leg + 1), ...byJoints, ...byPose];
   });
   return { columns, rows };
 }

@@ -10,9 +10,9 @@ import { signOf } from '../symbolic/operations.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { sinCosTerms } from './leg-sections.js';
 import { ALPHA, both, DELTA, joined, motion, POSE_SYMBOLS, type Subscript, symbol } from './notation.js';
-import { transposed, upright } from './notation.js';
+import { transposed, upright, XYZ } from './notation.js';
 import type { Draft, Section } from './sheet.js';
-import { type RowBlock, type ShownLegs, XYZ } from './shown-legs.js';
+import type { RowBlock, ShownLegs } from './shown-legs.js';
 
 /** A block's rows with their derivatives. */
 export type DerivedBlock = RowBlock & Pick<StackedRows, 'rows'>;

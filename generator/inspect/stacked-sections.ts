@@ -19,11 +19,11 @@ import {
   type Subscript,
   symbol,
 } from './notation.js';
-import { transposed, vecOf } from './notation.js';
+import { transposed, vecOf, XYZ } from './notation.js';
 import { forwardResult, rowsResult } from './result-section.js';
 import { gradientBlock, GUARDED, referenceOf, residualSection, targetSection, ZYX } from './row-sections.js';
 import { type Draft, type Section, STAGES } from './sheet.js';
-import { type RowBlock, type ShownLegs, XYZ } from './shown-legs.js';
+import type { RowBlock, ShownLegs } from './shown-legs.js';
 
 type StackedBlock = RowBlock & StackedRows;
 

@@ -12,11 +12,12 @@ import { multiply, scaled, transpose } from '../symbolic/matrix.js';
 import { numberTex } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { endDrafts, frameDraft, sinCosTerms, VALUES_NOTE } from './leg-sections.js';
+import type { LegSet } from './leg-set.js';
 import { both, DELTA, joined, motion, partial, symbol, upright } from './notation.js';
 import { rowsResult } from './result-section.js';
 import { gradientBlock, GUARDED, referenceOf, residualSection, targetSection, ZYX } from './row-sections.js';
 import type { Draft, Section } from './sheet.js';
-import type { LegSet, RowBlock, ShownLegs } from './shown-legs.js';
+import type { RowBlock, ShownLegs } from './shown-legs.js';
 
 interface Twists {
   jacobian: Expr[][];
