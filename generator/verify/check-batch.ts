@@ -1,12 +1,11 @@
-// `solveBatch` must give what `solve` gives, bit for bit. That also exposes a wrong SIMD kernel whose rows another
-// method rescues, since the other method rounds differently. `simdRows` exposes lanes that do not run at all.
-import { endianness } from 'node:os';
+// `solveBatch` must give what `solve` gives, bit for bit. `simdRows` exposes lanes that do not run at all.
 import { STATUSES } from '../../templates/runtime/core/state.js';
 import type { Solver } from '../../templates/runtime/api/solver.js';
 import type { SolverOptions } from '../../templates/runtime/core/types.js';
 import { largest } from '../numeric/linear.js';
 import { fitsLanes } from '../emit/wasm-kernel.js';
 import type { TaskName } from '../mechanism/tasks.js';
+import { hostRunsSimd } from './check-lanes.js';
 import { faultOf } from './check-solving.js';
 import type { Findings } from './findings.js';
 import type { Posture } from './postures.js';
@@ -20,21 +19,9 @@ interface BatchRow {
 const CHECK = 'solveBatch';
 const REGULAR = 1e3;
 
-/** A module that declares the type of a function with one vector parameter. */
-const SIMD_PROBE = Uint8Array.of(0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 1, 5, 1, 0x60, 1, 0x7b, 0);
-
-function hostRunsSimd(): boolean {
-  try {
-    new WebAssembly.Memory({ initial: 1, maximum: 1 });
-    return WebAssembly.validate(SIMD_PROBE) && endianness() === 'LE';
-  } catch {
-    return false;
-  }
-}
-
 export function checkBatch(subject: Subject, targets: Posture[], findings: Findings): void {
   const { pose, q } = targets[0];
-  // Short steps, long steps and leaps across singularities; then a pose out of reach, and one that is invalid.
+  // Short steps, long steps and jumps across singularities; then a pose out of reach, and one that is invalid.
   const rows: BatchRow[] = [
     ...targets.flatMap((target, i) => [
       { pose: target.pose, q: subject.shaken(target.q, 0.01) },
@@ -56,7 +43,7 @@ export function checkBatch(subject: Subject, targets: Posture[], findings: Findi
       findings.expect(!fault, CHECK, title, fault ?? '');
     }
     // Changed parameters move the solutions, so that no row is known to be easy.
-    if (Object.keys(subject.parameters).length === 0) checkLanes(subject, task, targets, findings);
+    if (Object.keys(subject.parameters).length === 0) checkEasyRows(subject, task, targets, findings);
   }
 }
 
@@ -77,19 +64,17 @@ function compareWithSolve(solver: Solver, rows: BatchRow[], title: string, findi
 }
 
 /** From right beside a regular solution, no row has a reason to leave the lanes. */
-function checkLanes(subject: Subject, task: TaskName, targets: Posture[], findings: Findings): void {
+function checkEasyRows(subject: Subject, task: TaskName, targets: Posture[], findings: Findings): void {
   const solver = subject.solver({ task });
-  const { tasks, systems, legs } = subject.plan.definition;
+  const { tasks, systems, legs } = subject.plan.solver.definition;
   const { target, measure, solve } = systems[tasks[subject.tasks.indexOf(task)].system];
   const used = [target, measure, solve, legs.map(({ trig, mode, shortcut }) => [trig, mode, shortcut])];
-  if (solver.simdRows === undefined || !fitsLanes(used)) return;
-  if (!hostRunsSimd()) return findings.note('the SIMD kernels were not checked: they cannot run here');
+  if (solver.simdRows === undefined || !fitsLanes(used) || !hostRunsSimd()) return;
   const title = `${task}, SIMD`;
   const rows = targets
     .filter(({ legConditions }) => largest(legConditions) < REGULAR)
     .flatMap(({ pose, q }) => [0, 1].map(() => ({ pose, q: subject.shaken(q, 1e-5) })));
   const solved = compareWithSolve(solver, rows, title, findings).length;
-  if (solved === 0) findings.note('some SIMD kernels may not have run: the robot is singular near home');
   const fault = `the lanes solved only ${solver.simdRows} of ${solved} easy rows`;
   findings.expect(2 * solver.simdRows >= solved, CHECK, title, fault);
 }

@@ -1,7 +1,23 @@
 // The module's description of its robot, and the limits that its solvers keep.
+import type { RobotDefinition } from '../../templates/runtime/core/definition.js';
 import type { Model } from '../../templates/runtime/core/types.js';
+import type { PackagePlan } from '../compile/plan.js';
 import type { Findings } from './findings.js';
 import { frameOfPose, type Subject } from './subject.js';
+
+/** Which of the kernels that not every robot has are there. The checks would pass over one that is missing. */
+const optionalKernels = ({
+  fullPose,
+  closure,
+  legs,
+}: RobotDefinition | PackagePlan['solver']['definition']): string =>
+  [
+    fullPose,
+    closure,
+    ...legs.flatMap(({ mode, shortcut }) => [mode, shortcut?.thirdOrder, shortcut?.closedForm]),
+  ]
+    .map((kernels) => Number(kernels !== undefined))
+    .join('');
 
 /** False if the module is for some other robot, so that nothing else can be compared. */
 export function checkIdentity(subject: Subject, findings: Findings): boolean {
@@ -37,7 +53,12 @@ export function checkIdentity(subject: Subject, findings: Findings): boolean {
   for (const key of ['mobility', 'kind', 'coordinates'] as const) same(key, model[key], analysis[key]);
   const listed = (parameters: Model['parameters']) => parameters.map(({ name, value }) => [name, value]);
   same('parameters', listed(model.parameters), listed(mechanism.parameters));
-  return same('tasks', model.tasks, tasks);
+  if (!same('tasks', model.tasks, tasks)) return false;
+  return same(
+    'kernels',
+    optionalKernels(subject.state().definition),
+    optionalKernels(plan.solver.definition),
+  );
 }
 
 /** The analysis closes loops to 1e-11 of the robot's size. */

@@ -18,7 +18,7 @@ export function checkClosedForms(
   targets: Posture[],
   findings: Findings,
 ): void {
-  const { legs } = subject.plan.definition;
+  const { legs } = subject.plan.solver.definition;
   const unchecked = new Set([...legs.keys()].filter((leg) => legs[leg].shortcut?.closedForm));
   if (unchecked.size === 0) return;
   const solver = subject.solver({ task });
@@ -58,8 +58,8 @@ export function checkThirdOrder(
   targets: Posture[],
   findings: Findings,
 ): void {
-  const { analysis, definition } = subject.plan;
-  const { legs } = definition;
+  const { analysis, solver: planned } = subject.plan;
+  const { legs } = planned.definition;
   const isChecked = ({ legConditions, gap }: Posture, leg: number) =>
     legs[leg].shortcut?.thirdOrderStep !== undefined && legConditions[leg] < REGULAR && gap < 1e-13;
   if (legs.some(({ shortcut }, leg) => shortcut?.thirdOrderStep && !targets.some((at) => isChecked(at, leg))))

@@ -7,6 +7,7 @@ import { seededRandom } from '../numeric/random.js';
 import { checkBatch } from './check-batch.js';
 import { checkDirect } from './check-direct.js';
 import { checkClearance, checkForward, checkGradient, checkResidual } from './check-kernels.js';
+import { checkLanes } from './check-lanes.js';
 import { checkInverses, checkLinkEnds } from './check-legs.js';
 import { checkLegsAlone } from './check-legs-alone.js';
 import { checkHome, checkIdentity, checkLimits } from './check-model.js';
@@ -111,15 +112,12 @@ function kernelChecks(subject: Subject, count: number): Entry[] {
         [`step (${task})`, (f) => checkStep(subject, task, usable, f)],
       ];
     }),
-    ...(subject.isOpen
-      ? ([
-          ['inner steps', (f) => checkInnerSteps(subject, few, f)],
-          ['inverse', (f) => checkInverses(subject, few, f)],
-          ['working mode', (f) => checkModes(subject, f)],
-          ['leg alone', (f) => checkLegsAlone(subject, f)],
-          ['link ends', (f) => checkLinkEnds(subject, few, f)],
-        ] satisfies Entry[])
-      : []),
+    ['inner steps', (f) => checkInnerSteps(subject, few, f)],
+    ['inverse', (f) => checkInverses(subject, few, f)],
+    ['working mode', (f) => checkModes(subject, f)],
+    ['legs alone', (f) => checkLegsAlone(subject, f)],
+    ['link ends', (f) => checkLinkEnds(subject, few, f)],
+    ['SIMD', (f) => checkLanes(subject, samples.slice(0, 2), f)],
     ['limits', (f) => checkLimits(subject, f)],
     ...(createTracker ? [['tracker', (f) => checkTracking(subject, createTracker, f)] satisfies Entry] : []),
   ];

@@ -141,14 +141,9 @@ export class Subject extends Robot {
     );
   }
 
-  /** False for a bundle that has shortened its private names. */
-  get isOpen(): boolean {
-    return 'state' in this.solver();
-  }
-
   /** Whether the module has an optional part. A bundle may lack it. */
   has(part: keyof SolverParts): boolean {
-    return this.isOpen && (this.state().definition as SolverDefinition).parts[part] !== undefined;
+    return (this.solver()['state'].definition as SolverDefinition).parts[part] !== undefined;
   }
 
   /** A new solver's kernels and memory, for the results that no public call shows. */

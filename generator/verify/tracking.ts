@@ -1,29 +1,33 @@
-// The tracker: the gradients' rates entry by entry, and the speeds and accelerations that it gives at closed postures.
+// The tracker: the speeds and accelerations that it gives at closed postures must keep the residual at zero.
 import type { Tracker, TrackerOptions } from '../../templates/runtime/tracking/index.js';
 import { apply, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
-import { type TaskName, TASKS } from '../mechanism/tasks.js';
+import type { TaskName } from '../mechanism/tasks.js';
 import { cancel, motionsAlong } from '../reference/rates.js';
+import { along, checkGradientRates } from './check-gradient-rates.js';
+import { isSolvable } from './check-solving.js';
 import type { Findings } from './findings.js';
 import { type Posture, Postures } from './postures.js';
-import { drawSamples, type TestPoint } from './samples.js';
-import { type Robot, written } from './subject.js';
+import { drawSamples } from './samples.js';
+import type { Robot } from './subject.js';
 
 type CreateTracker = (options: TrackerOptions) => Tracker;
 
 /** In seconds, for motions of about one unit a second. */
-const RATE_STEP = 1e-6;
 const ACCELERATION_STEP = 2e-4;
-const RATE_TOLERANCE = 1e-6;
 const ACCELERATION_TOLERANCE = 2e-5;
 /** A leg that is conditioned worse than this magnifies rounding beyond the tolerances. */
 const WORST_LEG = 300;
+/** Short enough for a parabola to stay on the path of a robot of less mobility. */
+const TICK = 1e-6;
+/** Well short of the condition numbers that the tracker calls singular. */
+const REGULAR = 1e4;
 
 export function checkTracking(robot: Robot, createTracker: CreateTracker, findings: Findings): void {
   const { parameters, tolerance } = robot;
   const samples = drawSamples(robot, 2);
   const postures = new Postures(robot);
   let closed: PoseMotion | undefined;
-  for (let attempt = 0; attempt < 4 && !closed; attempt++) {
+  for (let attempt = 0; attempt < 10 && !closed; attempt++) {
     closed = motionAt(robot, postures.near(postures.home, 0.15 * (attempt + 1)));
   }
   if (!closed)
@@ -31,62 +35,15 @@ export function checkTracking(robot: Robot, createTracker: CreateTracker, findin
   for (const task of robot.tasks) {
     findings.attempt(`tracker, ${task}`, () => {
       const unlimited = { limits: false, maxSpeed: false, maxAcceleration: false } as const;
-      const tracker = createTracker({ task, parameters, tolerance, ...unlimited });
+      const tracker = createTracker({ task, parameters, tolerance, dt: TICK, ...unlimited });
       for (const sample of samples) {
         if (sample.isSteep || !robot.pierces(task)) checkGradientRates(robot, tracker, sample, findings);
       }
-      if (closed) checkTick(robot, tracker, closed, findings);
-    });
-  }
-}
-
-const along = (start: number[], rate: number[], time: number, acceleration = zeros(start.length)): number[] =>
-  plus(start, scaled(time, plus(rate, scaled(time / 2, acceleration))));
-
-function checkGradientRates(
-  robot: Robot,
-  tracker: Tracker,
-  { pose, q }: TestPoint,
-  findings: Findings,
-): void {
-  const { reference, poseUnits, jointUnits } = robot;
-  const task = tracker.task as TaskName;
-  const [poseRate, qd] = [poseUnits, jointUnits].map((units) =>
-    units.map((unit) => unit * robot.random(-1, 1)),
-  );
-  const rowUnits = robot.rowUnits(task);
-  for (const [name, units] of [
-    ['gradient', jointUnits],
-    ['poseGradient', poseUnits],
-  ] as const) {
-    const actual = written(rowUnits.length * units.length, (out) =>
-      tracker[`${name}Rate`](pose, poseRate, q, qd, out),
-    );
-    const [before, after] = [-RATE_STEP, RATE_STEP].map((time) =>
-      reference[name](task, along(pose, poseRate, time), along(q, qd, time)),
-    );
-    const expected = after.map((row, i) => scaled(0.5 / RATE_STEP, minus(row, before[i])));
-    const sizeOf = (row: number[]) => largest(row.map((entry, k) => entry * units[k]));
-    const rowSizes = expected.map((row, i) => rowUnits[i] + sizeOf(row) + sizeOf(after[i]));
-    const scale = (entry: number) => rowSizes[Math.floor(entry / units.length)] / units[entry % units.length];
-    findings.compare(`${name}Rate`, task, {
-      actual,
-      expected: expected.flat(),
-      scale,
-      tolerance: RATE_TOLERANCE,
-    });
-    if (name !== 'gradient' || TASKS[task].position !== 'full') continue;
-    // Here each leg's first three rows are its Jacobian's, whose rate the reference has exactly.
-    let first = 0;
-    reference.ends.forEach((own, leg) => {
-      const entries = [0, 1, 2].flatMap((row) => own.map((k) => (first + row) * q.length + k));
-      findings.compare('jacobianRate', `leg ${leg + 1}, ${task}`, {
-        actual: entries.map((entry) => actual[entry]),
-        expected: reference.jacobianRate(q, qd, leg).slice(0, 3).flat(),
-        scale: (i) => 10 * scale(entries[i]),
-      });
-      const followerRows = robot.hasKinks(task) ? 5 : 6;
-      first += leg > 0 ? followerRows : rowUnits.length - followerRows * (reference.ends.length - 1);
+      if (!closed) return;
+      const isRegular = !mayBeSingular(robot, task, closed);
+      // A later tick carries its free motions over from the last, by normal equations that need a regular posture.
+      for (const time of isRegular ? [0, TICK] : [0])
+        checkTick(robot, tracker, { ...closed, isRegular, time }, findings);
     });
   }
 }
@@ -138,19 +95,41 @@ function motionAt(robot: Robot, posture: Posture): PoseMotion | undefined {
   return { ...posture, velocity, acceleration: plus(needed, apply(motions.pose, accelerations)) };
 }
 
-function checkTick(robot: Robot, tracker: Tracker, motion: PoseMotion, findings: Findings): void {
-  const { pose, velocity, acceleration } = motion;
+/** Whether the tracker may find the posture singular. Its thresholds count in metres, and the legs' conditions do not. */
+function mayBeSingular(robot: Robot, task: TaskName, { q, pose, legConditions }: Posture): boolean {
+  const { coordinates, size } = robot.plan.analysis;
+  const conditions = [
+    robot.reference.condition(q, coordinates),
+    largest(legConditions) * Math.max(size, 1 / size),
+  ];
+  return !(largest(conditions) < REGULAR && isSolvable(robot, task, pose));
+}
+
+function checkTick(
+  robot: Robot,
+  tracker: Tracker,
+  motion: PoseMotion & { isRegular: boolean; time: number },
+  findings: Findings,
+): void {
+  const { acceleration, isRegular, time } = motion;
+  const [pose, velocity] = [
+    along(motion.pose, motion.velocity, time, acceleration),
+    along(motion.velocity, acceleration, time),
+  ];
   const task = tracker.task as TaskName;
   const [q, qd, qdd] = [[...motion.q], zeros(motion.q.length), zeros(motion.q.length)];
   const status = tracker.tick(pose, velocity, acceleration, q, qd, qdd);
-  if (status === 'singular')
+  if (status === 'singular' && !isRegular)
     return findings.note("the tracker's ticks were not checked where the robot is singular");
   if (!findings.expect(status === 'tracked', 'tick', task, `the status is ${status}`)) return;
   // The published rows have kinks on the path. The smooth ones of the same task must vanish just as well.
   const smooth = robot.hasKinks(task) ? (task === '3T1R' ? '3T3R' : '3T2R') : task;
   const rowUnits = robot.rowUnits(smooth);
   const inUnits = (rates: number[]) => largest(rates.map((rate, k) => rate / robot.joints[k].unit));
-  const size = (1 + inUnits(qd)) ** 4 + inUnits(qdd) ** 2;
+  // The differences lose accuracy with the rates. But the motion is known to need no high speed, or a wildly wrong
+  // answer would widen its own tolerance.
+  const speed = 1 + Math.min(inUnits(qd), Math.sqrt(q.length));
+  const sizes = [speed ** 3, speed ** 4 + Math.min(inUnits(qdd), WORST_LEG) ** 2];
   const slope = robot.pierces(task) ? (Math.cos(pose[3]) * Math.cos(pose[4])) ** 4 : 1;
   const actual = residualRates((time) =>
     robot.reference.residual(smooth, along(pose, velocity, time, acceleration), along(q, qd, time, qdd)),
@@ -158,7 +137,19 @@ function checkTick(robot: Robot, tracker: Tracker, motion: PoseMotion, findings:
   findings.compare('tick', task, {
     actual,
     expected: zeros(actual.length),
-    scale: (entry) => (rowUnits[entry % rowUnits.length] * size) / slope,
+    scale: (entry) =>
+      (rowUnits[entry % rowUnits.length] * sizes[Math.floor(entry / rowUnits.length)]) / slope,
     tolerance: ACCELERATION_TOLERANCE,
+  });
+  // In an arm, E's acceleration serves only the ranges of a free feed and turn.
+  const { platformRate, rate } = tracker['moving'];
+  const { reference } = robot;
+  findings.compare('tick', `E's acceleration, ${task}`, {
+    actual: platformRate,
+    expected: plus(
+      apply(reference.jacobian(q), robot.ofEnd(rate, 0)),
+      apply(reference.jacobianRate(q, qd), robot.ofEnd(qd, 0)),
+    ),
+    scale: (entry) => (entry < 3 ? robot.reach : 1) * ((1 + inUnits(qd)) ** 2 + inUnits([...rate])),
   });
 }

@@ -1,0 +1,117 @@
+// The time derivatives of the tracker's gradients, entry by entry, at joints and targets that do not match.
+import type { Tracker } from '../../templates/runtime/tracking/index.js';
+import { type TaskName, TASKS } from '../mechanism/tasks.js';
+import { largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
+import type { Findings } from './findings.js';
+import type { TestPoint } from './samples.js';
+import { type Robot, written } from './subject.js';
+
+/** In seconds, for motions of about one unit a second. */
+const RATE_STEP = 1e-6;
+const RATE_TOLERANCE = 1e-6;
+
+export const along = (
+  start: number[],
+  rate: number[],
+  time: number,
+  acceleration = zeros(start.length),
+): number[] => plus(start, scaled(time, plus(rate, scaled(time / 2, acceleration))));
+
+export function checkGradientRates(
+  robot: Robot,
+  tracker: Tracker,
+  { pose, q }: TestPoint,
+  findings: Findings,
+): void {
+  const { reference, poseUnits, jointUnits } = robot;
+  const task = tracker.task as TaskName;
+  const [poseRate, qd] = [poseUnits, jointUnits].map((units) =>
+    units.map((unit) => unit * robot.random(-1, 1)),
+  );
+  const rowUnits = robot.rowUnits(task);
+  for (const [name, units] of [
+    ['gradient', jointUnits],
+    ['poseGradient', poseUnits],
+  ] as const) {
+    const actual = written(rowUnits.length * units.length, (out) =>
+      tracker[`${name}Rate`](pose, poseRate, q, qd, out),
+    );
+    const [before, after] = [-RATE_STEP, RATE_STEP].map((time) =>
+      reference[name](task, along(pose, poseRate, time), along(q, qd, time)),
+    );
+    const expected = after.map((row, i) => scaled(0.5 / RATE_STEP, minus(row, before[i])));
+    const sizeOf = (row: number[]) => largest(row.map((entry, k) => entry * units[k]));
+    const rowSizes = expected.map((row, i) => rowUnits[i] + sizeOf(row) + sizeOf(after[i]));
+    const scale = (entry: number) => rowSizes[Math.floor(entry / units.length)] / units[entry % units.length];
+    findings.compare(`${name}Rate`, task, {
+      actual,
+      expected: expected.flat(),
+      scale,
+      tolerance: RATE_TOLERANCE,
+    });
+    if (name !== 'gradient' || TASKS[task].position !== 'full') continue;
+    // Here each leg's first three rows are its Jacobian's, whose rate the reference has exactly.
+    let first = 0;
+    reference.ends.forEach((own, leg) => {
+      const entries = [0, 1, 2].flatMap((row) => own.map((k) => (first + row) * q.length + k));
+      findings.compare('jacobianRate', `leg ${leg + 1}, ${task}`, {
+        actual: entries.map((entry) => actual[entry]),
+        expected: reference.jacobianRate(q, qd, leg).slice(0, 3).flat(),
+        scale: (i) => 10 * scale(entries[i]),
+      });
+      const followerRows = robot.hasKinks(task) ? 5 : 6;
+      first += leg > 0 ? followerRows : rowUnits.length - followerRows * (reference.ends.length - 1);
+    });
+  }
+  checkRowRates(robot, tracker, { pose, poseRate, q, qd }, findings);
+}
+
+/**
+ * The gradients show a leg's rows only for the twists that it can make, and a tick shows the first leg's only on the
+ * path. So their rates are also held against differences of the rows themselves.
+ */
+function checkRowRates(
+  robot: Robot,
+  tracker: Tracker,
+  { pose, poseRate, q, qd }: Record<string, number[]>,
+  findings: Findings,
+): void {
+  const { legs, lead } = tracker['moving'];
+  const { definition, settings } = tracker['state'];
+  const [rowUnits, { poseUnits }] = [robot.rowUnits(tracker.task as TaskName), robot];
+  const read = (field: 'tangent' | 'tangentRate') =>
+    legs.flatMap((leg, i) => [...leg[field].subarray(0, 6 * settings.system.rows[i])]);
+  const [before, after, now] = [-RATE_STEP, RATE_STEP, 0].map((time) => {
+    tracker.poseGradientRate(
+      along(pose, poseRate, time),
+      poseRate,
+      along(q, qd, time),
+      qd,
+      zeros(6 * tracker.rows),
+    );
+    return read('tangent');
+  });
+  const expected = scaled(0.5 / RATE_STEP, minus(after, before));
+  const sizeOf = (matrix: number[], row: number) =>
+    largest(poseUnits.map((unit, k) => unit * matrix[6 * row + k]));
+  const rowSizes = rowUnits.map((unit, row) => unit + sizeOf(expected, row) + sizeOf(now, row));
+  findings.compare('gradientRate', `rows by the twist, ${tracker.task}`, {
+    actual: read('tangentRate'),
+    expected,
+    scale: (entry) => rowSizes[Math.floor(entry / 6)] / poseUnits[entry % 6],
+    tolerance: RATE_TOLERANCE,
+  });
+
+  const fields = [lead.tangentRate, lead.byPoseRate].map((field) =>
+    field.subarray(0, 6 * settings.system.rows[0]),
+  );
+  const checked = fields.flatMap((field) => [...field]);
+  for (const field of fields) field.fill(NaN);
+  tracker['kernels'].systems[definition.systems.indexOf(settings.system)].leaderRates(tracker['moving']);
+  const actual = fields.flatMap((field) => [...field]);
+  findings.compare('gradientRate', `first leg alone, ${tracker.task}`, {
+    actual,
+    expected: checked,
+    scale: () => 1 + largest(checked),
+  });
+}
