@@ -30,7 +30,7 @@ const LINK_RADII = [0.02, 0.08];
 
 export function checkClearance(subject: Subject, closed: Posture[], findings: Findings): void {
   const { reference, plan } = subject;
-  if (!subject.has('Clearance')) return;
+  if (!subject.has('clearance')) return;
   closed.forEach(({ q }, i) => {
     const linkRadius = LINK_RADII[i % LINK_RADII.length] * plan.analysis.size;
     const legs = reference.ends.map((_, end) => reference.linkEnds(q, end));

@@ -36,8 +36,7 @@ const kernelsOf = <Kernel>({ trig, shortcut }: Pick<LegDefinition<Kernel>, 'trig
         shortcut.localTarget,
         trig,
         shortcut.poseError,
-        shortcut.thirdOrder?.thirdOrderStep,
-        shortcut.thirdOrder?.updateSinCos,
+        shortcut.thirdOrderStep,
         shortcut.poseError,
         shortcut.closedForm?.solve,
       ].filter((kernel) => kernel !== undefined)
@@ -47,8 +46,8 @@ const kernelsOf = <Kernel>({ trig, shortcut }: Pick<LegDefinition<Kernel>, 'trig
 export function checkLanes(subject: Subject, samples: TestPoint[], findings: Findings): void {
   const states = samples.map(() => subject.state());
   const definition = states[0].definition as SolverDefinition;
-  const program = (definition.parts.simd as ReturnType<typeof lanesOf> | undefined)?.program;
-  if (!program) return;
+  if (subject.solver().simdRows === undefined) return;
+  const { program } = definition.parts.simd as ReturnType<typeof lanesOf>;
   if (!hostRunsSimd()) return findings.note('the SIMD kernels were not checked: they cannot run here');
   const module = load(program.code);
   if (!module) return void findings.expect(false, 'SIMD', '', 'the WebAssembly module does not load');

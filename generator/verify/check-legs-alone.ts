@@ -106,6 +106,9 @@ function checkThirdOrder(
       expected: [...from(q), lengthOf(from(q))],
       scale: (k) => (units[k] ?? 1) * (1 + lengthOf([...leg.q])),
     });
+    const carried = [...leg.trig];
+    moveTo(solution.map((value, k) => leg.q[k - leg.first] ?? value));
+    findings.compare('sine update', title, { actual: carried, expected: [...leg.trig], scale: () => 1 });
   };
   stepFrom(subject.shaken(solution, FAR));
   const offset = NEAR / Math.min(condition, WORST_CONDITION);
@@ -120,9 +123,6 @@ function checkThirdOrder(
     title,
     `it leaves ${left} of an offset of ${offset}`,
   );
-  const carried = [...leg.trig];
-  moveTo(solution.map((value, k) => leg.q[k - leg.first] ?? value));
-  findings.compare('sine update', title, { actual: carried, expected: [...leg.trig], scale: () => 1 });
 }
 
 /** On the branch of the known solution it must find that solution, with room to spare. */

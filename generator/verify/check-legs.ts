@@ -9,7 +9,7 @@ import type { Subject } from './subject.js';
 const SAME_POINT = 1e-9;
 
 export function checkLinkEnds(subject: Subject, samples: TestPoint[], findings: Findings): void {
-  if (!subject.has('Clearance')) return;
+  if (!subject.has('clearance')) return;
   const { definition, memory } = subject.state();
   for (const { q } of samples) {
     memory.q.set(q);

@@ -14,7 +14,7 @@ const optionalKernels = ({
   [
     fullPose,
     closure,
-    ...legs.flatMap(({ mode, shortcut }) => [mode, shortcut?.thirdOrder, shortcut?.closedForm]),
+    ...legs.flatMap(({ mode, shortcut }) => [mode, shortcut?.thirdOrderStep, shortcut?.closedForm]),
   ]
     .map((kernels) => Number(kernels !== undefined))
     .join('');

@@ -12,11 +12,12 @@ export function checkRates(subject: Subject, postures: Posture[], findings: Find
   const { coordinates } = subject.plan.analysis;
   if (coordinates.length === 0) return;
   const solver = subject.solver();
+  const hasVelocities = subject.has('velocities');
   let checked = false;
   for (const posture of postures) {
     const magnification = magnificationAt(subject, posture);
     if (!(magnification < MOST_MAGNIFICATION)) continue;
-    if (subject.has('Velocities')) checkJointRates(subject, solver, posture, magnification, findings);
+    if (hasVelocities) checkJointRates(subject, solver, posture, magnification, findings);
     const condition = subject.reference.condition(posture.q, coordinates);
     if (!(condition * magnification < MOST_MAGNIFICATION)) continue;
     checked = true;

@@ -3,7 +3,6 @@ import type { RobotModule } from '../../templates/runtime/api/module.js';
 import type { Solver } from '../../templates/runtime/api/solver.js';
 import type { SolverState } from '../../templates/runtime/core/state.js';
 import type { SolverOptions } from '../../templates/runtime/core/types.js';
-import type { SolverDefinition, SolverParts } from '../../templates/runtime/solving/parts.js';
 import { largest } from '../numeric/linear.js';
 import { type Random, seededRandom } from '../numeric/random.js';
 import { graphOf, isSameFrame, type MechanismGraph } from '../mechanism/graph.js';
@@ -142,8 +141,16 @@ export class Subject extends Robot {
   }
 
   /** Whether the module has an optional part. A bundle may lack it. */
-  has(part: keyof SolverParts): boolean {
-    return (this.solver()['state'].definition as SolverDefinition).parts[part] !== undefined;
+  has(part: 'clearance' | 'velocities'): boolean {
+    const [solver, { home }] = [this.solver(), this.plan.analysis];
+    try {
+      if (part === 'clearance') solver.clearance(home);
+      else solver.singularity(home, [0, 0]);
+      return true;
+    } catch (error) {
+      if (error instanceof RangeError && error.message.includes(`--with ${part}`)) return false;
+      throw error;
+    }
   }
 
   /** A new solver's kernels and memory, for the results that no public call shows. */
