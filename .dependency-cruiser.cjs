@@ -6,6 +6,7 @@ const FILES = ['readers', 'writers'];
 
 const generator = {
   support: [],
+  build: ['support'],
   symbolic: ['support'],
   numeric: ['symbolic'],
   rotations: ['symbolic'],

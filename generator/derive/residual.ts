@@ -55,8 +55,8 @@ export const followedComponents = ({ position, orientation }: Held): number[] =>
 ];
 
 /** When a task frees nothing, every leg goes against the target as the first does. */
-export const roleOf = (held: Held, leg: number): Role =>
-  leg > 0 && followedComponents(held).length > 0 ? 'follower' : 'leader';
+export const roleOf = (held: Held, closesLoop: boolean): Role =>
+  closesLoop && followedComponents(held).length > 0 ? 'follower' : 'leader';
 
 export interface Target {
   frame: Frame;

@@ -65,7 +65,7 @@ export class ShownLegs {
     this.target = targetOf(this.form, inputs.pose);
     let sets = groups?.flatMap((group) => declaredAlike(group.legs, legs)) ?? legs.map((_, i) => [i]);
     if (leg !== undefined)
-      sets = stage !== 'fk' && roleOf(this.form, leg) === 'follower' ? [[0], [leg]] : [[leg]];
+      sets = stage !== 'fk' && roleOf(this.form, leg > 0) === 'follower' ? [[0], [leg]] : [[leg]];
     sets.sort((a, b) => a[0] - b[0]);
     const shared = sets.filter(({ length }) => length > 1);
     this.sets = sets.map((members) => {
@@ -87,7 +87,7 @@ export class ShownLegs {
     leaderRates: (rates: Rates) => Rates,
   ): RowBlock<Rates>[] {
     const { inputs, sets, form, target, request } = this;
-    const isSplit = sets[0].isShared && roleOf(form, 1) === 'follower';
+    const isSplit = sets[0].isShared && roleOf(form, true) === 'follower';
     const leaderJoints = this.legs[0].joints.map((_, k) => `q${k + 1}`);
     let [lead] = motions;
     if (isSplit) {
@@ -109,7 +109,7 @@ export class ShownLegs {
         joints = set.joints,
       ): RowBlock<Rates> => ({
         ...{ legs, index, own, lead, joints, leaderJoints, heading: set.heading(legs, index) },
-        role: roleOf(form, legs[0]),
+        role: roleOf(form, legs[0] > 0),
         ends: { own: own.end, lead: lead.end, target },
       });
       return n === 0 && isSplit

@@ -61,7 +61,7 @@ export class Systems {
       const rows = rowKernels(
         this.cache,
         held,
-        roleOf(held, Number(leg.leader !== undefined)),
+        roleOf(held, leg.leader !== undefined),
         this.chart,
         leg.leader,
       );
