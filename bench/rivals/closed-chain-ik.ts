@@ -4,8 +4,16 @@ import { Matrix4, Quaternion } from 'three';
 import type { Mechanism } from '../../generator/mechanism/mechanism.js';
 import { type TaskName, TASKS } from '../../generator/mechanism/tasks.js';
 import { createReference } from '../../generator/reference/index.js';
-import { type Cases, hasMimicJoints, NO_MIMIC, type PlainChain, plainChains, type Run } from './job.js';
-import { type Skipped, targetFrame } from './job.js';
+import {
+  type Cases,
+  hasMimicJoints,
+  NO_MIMIC,
+  type PlainChain,
+  plainChains,
+  type Run,
+  type Skipped,
+  targetFrame,
+} from './job.js';
 
 /** The finest power of ten that it reaches reliably: it keeps its frames and joints in single precision. */
 export const CLOSED_CHAIN_IK_TOLERANCE = 1e-6;

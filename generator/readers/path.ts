@@ -42,7 +42,7 @@ export async function* readPathTable(
 
 function continueRotation(pose: number[], last: number[]): number[] {
   const next = poseOf(placementOf(pose), last);
-  // phiZ has no say: a table for a task with a free turn may hold anything there.
+  // phiZ is not compared: a table for a task with a free turn may hold anything there.
   unwrapAngles(next, last, 2);
   return next;
 }

@@ -32,7 +32,7 @@ export interface PathData {
   parameters: [string, number][];
   /** Points along it, to draw. */
   trail: number[][];
-  /** The most ambitious first. */
+  /** In the order global, local, fixed. */
   runs: PathRun[];
   /** The performance map, or else why there is none. */
   map?: { svg: string; timeline: Timeline };

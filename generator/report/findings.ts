@@ -35,7 +35,7 @@ export function findingsOf({ plan, open }: OpenPlan): Findings {
       ...{ jointTable, details },
     };
   }
-  // Like the page's module, this one has no tracker.
+  // The module that is verified has no tracker, since the page's has none.
   const verification = verifyModule(createModule(liveDefinition(plan)), plan);
   const isSound = verification.failures.length === 0;
   return {

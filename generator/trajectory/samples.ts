@@ -1,8 +1,15 @@
 // Paths that are given tick by tick.
 import { unwrapAngles } from '../../templates/runtime/core/pose.js';
 import { InputError, type Place } from '../support/input-error.js';
-import { between, DEFAULT_DT, demandPose, demandPositive, indexAt } from './path.js';
-import type { Path, PathPoint } from './path.js';
+import {
+  between,
+  DEFAULT_DT,
+  demandPose,
+  demandPositive,
+  indexAt,
+  type Path,
+  type PathPoint,
+} from './path.js';
 
 /** Gives poses their times, and angles that run on where a table wraps them. */
 export class SampleClock {
@@ -22,7 +29,7 @@ export class SampleClock {
     }
     this.count++;
     const unwrapped = [...pose];
-    // phiZ has no say: a table for a task with a free turn may hold anything there.
+    // phiZ is not compared: a table for a task with a free turn may hold anything there.
     if (last) unwrapAngles(unwrapped, last.pose, 2);
     return (this.last = { time, progress: time, pose: unwrapped });
   }

@@ -1,8 +1,16 @@
 // Jerk-limited moves from rest to rest, straight in the six pose coordinates.
 import { InputError } from '../support/input-error.js';
 import type { TaskName } from '../mechanism/tasks.js';
-import { between, DEFAULT_DT, demandPose, demandPositive, ignoredCoordinates, indexAt } from './path.js';
-import type { Path, PathPoint } from './path.js';
+import {
+  between,
+  DEFAULT_DT,
+  demandPose,
+  demandPositive,
+  ignoredCoordinates,
+  indexAt,
+  type Path,
+  type PathPoint,
+} from './path.js';
 
 export interface WaypointOptions {
   /** Coordinates that it leaves free take no time, and stay as in the first waypoint. */

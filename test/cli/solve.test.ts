@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { describe, expect, it } from 'vitest';
 import { armText } from '../package/support.js';
-import { CLI, legsmith, scratchFolder } from '../support/cli.js';
+import { CLI, legsmith, legsmithEach, scratchFolder } from '../support/cli.js';
 
 const scratch = scratchFolder();
 const saved = (name, text) => (writeFileSync(join(scratch, name), text), join(scratch, name));
@@ -59,13 +59,13 @@ describe('solve --pose', () => {
 
   it('says when the answer came from a restart, and makes none with --local', () => {
     const args = ['solve', otherElbow, '--pose', rowOf([0.3, 1, 0.5]), '--seed', '0.3,1,0.5'];
-    const searched = legsmith(args);
+    const [searched, local] = legsmithEach([args, [...args, '--local']]);
     expect([searched.status, searched.stdout]).toEqual([
       0,
       expect.stringMatching(/^solved\n.*\nq2 +-(1|0\.99999)[\d.]* rad\n/),
     ]);
     expect(searched.stderr).toMatch(/restart.*another assembly mode/);
-    expect(legsmith([...args, '--local'])).toMatchObject({
+    expect(local).toMatchObject({
       status: 1,
       stdout: 'out-of-limits\n',
       stderr: expect.stringMatching(/limits of q2/),
@@ -81,18 +81,23 @@ describe('solve --pose', () => {
     );
   });
 
-  it.each([
+  const REFUSED = [
     [[], /give --pose/],
     [['--pose', '1,2,3'], /takes 6 numbers/],
     [['--pose', '1,2,3deg,0,0,0'], /--pose, number 3/],
     [['--pose', '0,0,0,0,0,0', '--objective', 'speed=1'], /Unknown objective "speed"/],
     [['--poses', join(scratch, 'none.csv')], /none\.csv: there is no such file/],
     [['--poses', '-', '--threads', '2'], /--threads needs --independent/],
-  ])('refuses %j in one line', (flags, message) => {
-    const { status, stdout, stderr } = legsmith(['solve', arm, ...flags]);
-    expect([status, stdout]).toEqual([2, '']);
-    expect(stderr).toMatch(/^error: [^\n]+\n$/);
-    expect(stderr).toMatch(message);
+  ];
+
+  it('refuses bad input in one line', () => {
+    expect(legsmithEach(REFUSED.map(([flags]) => ['solve', arm, ...flags]))).toEqual(
+      REFUSED.map(([, { source }]) => ({
+        status: 2,
+        stdout: '',
+        stderr: expect.stringMatching(`^error: .*${source}.*\n$`),
+      })),
+    );
   });
 });
 
@@ -111,9 +116,12 @@ describe('solve --poses', () => {
   it('changes the assembly mode between rows only with --search, and marks the row', () => {
     const model = saved('base.yaml', armText().replace('a: 0.4', 'a: 0.4, min: 0, max: 1.5'));
     const poses = saved('two.csv', `${HEADER}${rowOf([0.3, 1, 0.5])}\n${rowOf([-0.3, 1, 0.5])}\n`);
-    const lastRow = (...flags) => table(legsmith(['solve', model, '--poses', poses, ...flags]).stdout)[2];
-    expect(lastRow()[0]).toBe('out-of-limits');
-    const [status, , elbow, , restarted] = lastRow('--search');
+    const args = ['solve', model, '--poses', poses];
+    const [plain, searched] = legsmithEach([args, [...args, '--search']]).map(
+      ({ stdout }) => table(stdout)[2],
+    );
+    expect(plain[0]).toBe('out-of-limits');
+    const [status, , elbow, , restarted] = searched;
     expect([status, restarted]).toEqual(['solved', '1']);
     expect(Math.sin(elbow)).toBeCloseTo(-Math.sin(1));
   });

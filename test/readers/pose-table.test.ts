@@ -2,9 +2,8 @@ import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { Matrix4, Quaternion } from 'three';
 import { describe, expect, it } from 'vitest';
-import { csvCell, csvRow } from '../../generator/readers/table/cells.js';
+import { csvCell, csvRow, splitCells } from '../../generator/readers/table/cells.js';
 import { readPoseTable } from '../../generator/readers/table/pose-table.js';
-import { splitCells } from '../../generator/readers/table/cells.js';
 import { DEG, expectClose, frame, poseMatrix, rx, ry, rz, scratchFiles } from './helpers.js';
 
 const HEADER = 'x,y,z,phiX,phiY,phiZ';

@@ -2,8 +2,20 @@ import { existsSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { loadModel, parseModel } from '../../generator/readers/load.js';
 import { modelToYaml } from '../../generator/writers/model-to-yaml.js';
-import { endOf, expectClose, frame, refusal, rx, ry, rz, scratchFiles, shift, spin } from './helpers.js';
-import { urdf, urdfJoint as joint } from './helpers.js';
+import {
+  endOf,
+  expectClose,
+  frame,
+  refusal,
+  rx,
+  ry,
+  rz,
+  scratchFiles,
+  shift,
+  spin,
+  urdf,
+  urdfJoint as joint,
+} from './helpers.js';
 
 const Z = '<axis xyz="0 0 1"/>';
 const limit = (lower, upper, velocity = 1) =>

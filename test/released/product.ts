@@ -1,8 +1,8 @@
 // A built legsmith, reached only through what its package.json offers.
-import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { runCommands } from '../support/commands.js';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -18,11 +18,14 @@ export function productAt(root = process.env.LEGSMITH_ROOT ?? here('../..')) {
 
     /** The standard output of each command line. Throws if one fails. */
     run(commands, cwd) {
-      const args = [here('run-commands.mjs'), resolve(root, bin.legsmith), JSON.stringify(commands)];
-      const run = spawnSync(process.execPath, args, { cwd, encoding: 'utf8', maxBuffer: 2 ** 28 });
-      if (run.status !== 0) throw new Error(run.stderr);
-      const outputs = run.stdout.split('\0');
-      return new Map(commands.map((line, i) => [line, outputs[i]]));
+      const runs = runCommands(
+        resolve(root, bin.legsmith),
+        commands.map((line) => line.split(' ')),
+        cwd,
+      );
+      const failed = runs.findIndex(({ status }) => status !== 0);
+      if (failed >= 0) throw new Error(`legsmith ${commands[failed]}\n${runs[failed].stderr}`);
+      return new Map(commands.map((line, i) => [line, runs[i].stdout]));
     },
   };
 }

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { packagePath } from '../../generator/support/root.js';
+import { runCommands } from './commands.js';
 
 export const CLI = packagePath('dist/generator/cli/main.js');
 
@@ -15,6 +16,9 @@ export const legsmith = (args, options = {}) =>
     maxBuffer: 2 ** 28,
     ...options,
   });
+
+/** `legsmith` for several command lines that read no standard input, at the cost of one start. */
+export const legsmithEach = (commands, cwd = packagePath()) => runCommands(CLI, commands, cwd);
 
 /** A folder that is removed after the test file. Call it outside `it`. */
 export function scratchFolder() {

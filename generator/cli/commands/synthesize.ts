@@ -10,7 +10,7 @@ import {
   structuresData,
   structuresText,
 } from '../../synthesis/output/summary.js';
-import type { Stage } from '../../synthesis/run/candidates.js';
+import type { StartStage } from '../../synthesis/run/candidates.js';
 import { listStructures, type SynthesisOptions, synthesize } from '../../synthesis/run/synthesize.js';
 import { loadStudy } from '../../synthesis/study/read.js';
 import { STUDY_LIMITS } from '../../synthesis/study/schema.js';
@@ -80,7 +80,7 @@ async function run(study: Study, options: SynthesisOptions, json = false): Promi
 }
 
 /** A scheduler's log is no terminal, and there the time left matters most. */
-const stage: Stage = (noun, total) => {
+const stage: StartStage = (noun, total) => {
   const progress = new Progress(noun);
   const start = performance.now();
   let [done, logged] = [0, start];

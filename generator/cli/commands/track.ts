@@ -1,6 +1,5 @@
 import { type Command, Option } from 'commander';
-import { counted } from '../../support/wording.js';
-import { figure, toDegrees } from '../../support/wording.js';
+import { counted, figure, toDegrees } from '../../support/wording.js';
 import { TrackError } from '../../trajectory/failure.js';
 import type { Redundancy } from '../../trajectory/options.js';
 import type { PathRobot } from '../../trajectory/robot.js';

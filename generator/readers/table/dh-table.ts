@@ -11,7 +11,7 @@ import { DH_TABLE, type DhColumn, type DhColumns, findColumns, findConvention } 
 import { DhNumbers } from './dh-numbers.js';
 import { type DhRow, isBlank, readDhRow, splitVariable, typeNamed } from './dh-row.js';
 import { cellText } from './numbers.js';
-import { type Header, type Row, Table } from './table.js';
+import { type Header, type TableRow, Table } from './table.js';
 
 const NUMERIC = [
   'alpha',
@@ -56,18 +56,18 @@ export function parseDhTable(text: string, options: ModelOptions): Mechanism {
 }
 
 /** Words in the first cell, and nothing else. A lone name such as `J6` is a row that was cut short. */
-const isFootnote = ({ cells }: Row): boolean =>
+const isFootnote = ({ cells }: TableRow): boolean =>
   /\p{L}{2}.*[ :].*\p{L}/u.test(cells[0].slice(0, 200)) &&
   cells.slice(1).every((cell) => !/^[-+−]?[.,]?\d/.test(cell));
 
 /** A column headed "Joint" may hold numbers, names or types. */
-function withLabelUsed({ label, ...columns }: DhColumns, lines: Row[]): DhColumns {
+function withLabelUsed({ label, ...columns }: DhColumns, lines: TableRow[]): DhColumns {
   if (label === undefined) return columns;
   const holdsTypes = !('type' in columns) && lines.every(({ cells }) => typeNamed(cells[label] ?? ''));
   return holdsTypes ? { ...columns, type: label } : { ...columns, label };
 }
 
-function toDhRow(table: Table, { headings, delimiter }: Header, columns: DhColumns, row: Row): DhRow {
+function toDhRow(table: Table, { headings, delimiter }: Header, columns: DhColumns, row: TableRow): DhRow {
   const cells: DhRow['cells'] = {};
   for (const [column, cell] of Object.entries(columns) as [DhColumn, number][]) {
     const place = table.place(row, cell);

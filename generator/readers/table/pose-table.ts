@@ -15,7 +15,7 @@ import {
   type PoseTableOptions,
   unitSize,
 } from './pose-columns.js';
-import { type Header, type Row, Table } from './table.js';
+import { type Header, type TableRow, Table } from './table.js';
 
 /** A pose is x, y, z, phiX, phiY, phiZ in metres and radians. An error's message has the file and the line. */
 export type PoseRow =
@@ -70,7 +70,7 @@ class PoseReader {
     this.marks = new DecimalMarks(header.delimiter, options.decimal);
   }
 
-  read(row: Row): PoseRow {
+  read(row: TableRow): PoseRow {
     const { line, cells } = row;
     try {
       this.survey(cells);

@@ -11,10 +11,10 @@ export interface Header {
   delimiter: Delimiter;
   /** The lines above it. */
   titles: string[];
-  row: Row;
+  row: TableRow;
 }
 
-export interface Row {
+export interface TableRow {
   line: number;
   text: string;
   cells: string[];
@@ -52,9 +52,9 @@ export class Table {
   ) {}
 
   /** The rows that this piece of text completes. Empty rows, comments and repeated headers are left out. */
-  write(piece: string, last: boolean): (Row | BrokenRow)[] {
+  write(piece: string, last: boolean): (TableRow | BrokenRow)[] {
     const lines = this.waiting.concat(this.wholeLines(piece, last));
-    const rows: (Row | BrokenRow)[] = [];
+    const rows: (TableRow | BrokenRow)[] = [];
     let next = 0;
     while (next < lines.length) {
       const used = this.header ? this.takeRow(lines, next, last, rows) : this.takeHeader(lines, next, last);
@@ -68,7 +68,7 @@ export class Table {
   }
 
   /** Where a row's cell starts. */
-  place({ line, text }: Row, cell: number): Place {
+  place({ line, text }: TableRow, cell: number): Place {
     const starts: number[] = [];
     splitCells(text, this.header?.delimiter ?? ',', starts);
     const before = text.slice(0, starts[cell] ?? text.length).split('\n');
@@ -120,7 +120,7 @@ export class Table {
     return best.used;
   }
 
-  private takeRow(lines: string[], first: number, last: boolean, rows: (Row | BrokenRow)[]): number {
+  private takeRow(lines: string[], first: number, last: boolean, rows: (TableRow | BrokenRow)[]): number {
     const { line } = this;
     const { delimiter, headings, row: headerRow } = this.header as Header;
     const broken = (fault: string) => (rows.push({ line, fault }), 1);

@@ -1,4 +1,4 @@
-// What the two scripts before this one have left.
+// The report's data and its solver, which the page's first two scripts define.
 import type { RobotModule } from '../../../templates/runtime/api/module.js';
 import { DATA_NAME, MODULE_NAME, type ReportData } from '../data.js';
 
@@ -10,5 +10,5 @@ export const { model } = robot;
 export const { mechanism, size } = data;
 export const isSerial = mechanism.legs.length === 1;
 
-/** A radian, or the robot's size: what makes strokes weigh like angles. */
+/** The scale of each joint: a radian, or the robot's size for a slider. */
 export const JOINT_UNITS = model.joints.map(({ type }) => (type === 'R' ? 1 : size));

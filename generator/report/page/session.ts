@@ -11,7 +11,7 @@ export type Aims = Pick<SolverOptions, 'objectives' | 'feedRange' | 'turnRange'>
 
 export interface Outcome {
   status: Status;
-  /** What was asked for. */
+  /** The action that led to it. */
   cause: 'target' | 'search' | 'joints' | 'playback';
   iterations: number;
   error: number;

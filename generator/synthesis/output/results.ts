@@ -20,11 +20,11 @@ export interface FinishedDesign {
   clearance: number;
   /** The baseline's condition number at this leg length, if it has one. */
   baseline?: number;
-  dimensions: Dimension[];
+  dimensions: DesignDimension[];
   /** The text of its model file. */
   model: string;
   /** The path as the design follows it, with the redundancy resolved. */
   motion: { pose: number[]; q: number[]; condition: number }[];
 }
 
-export type Dimension = Pick<Variable, 'name' | 'dimension'> & { value: number };
+export type DesignDimension = Pick<Variable, 'name' | 'dimension'> & { value: number };

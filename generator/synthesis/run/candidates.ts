@@ -5,13 +5,17 @@ import type { Screening } from '../structure/screen.js';
 import { selectChains } from '../structure/select.js';
 import type { Study } from '../study/types.js';
 import { hashOf } from '../../support/atomic-files.js';
-import type { Source } from './jobs.js';
+import type { CandidateSource } from './jobs.js';
 import type { Pool } from './pool.js';
 
 /** Starts a stage of `total` jobs, and returns what to call when one of them is done. */
-export type Stage = (noun: string, total: number) => () => void;
+export type StartStage = (noun: string, total: number) => () => void;
 
-export async function screenStructures({ enumeration }: Study, pool: Pool, stage: Stage): Promise<Screening> {
+export async function screenStructures(
+  { enumeration }: Study,
+  pool: Pool,
+  stage: StartStage,
+): Promise<Screening> {
   if (!enumeration) return { found: [], rejected: [] };
   const chains = selectChains(enumeration, enumeration.legs);
   const screenings = await pool.map('screen', chains, stage('leg chains screened', chains.length));
@@ -21,9 +25,9 @@ export async function screenStructures({ enumeration }: Study, pool: Pool, stage
   };
 }
 
-export function sourcesOf(study: Study, { found }: Screening): Source[] {
+export function sourcesOf(study: Study, { found }: Screening): CandidateSource[] {
   const taken = new Set<string>();
-  const source = (wanted: string, origin: Source['origin']): Source => {
+  const source = (wanted: string, origin: CandidateSource['origin']): CandidateSource => {
     let name = wanted;
     for (let copy = 2; taken.has(name); copy++) name = `${wanted} (${copy})`;
     taken.add(name);
@@ -38,15 +42,15 @@ export function sourcesOf(study: Study, { found }: Screening): Source[] {
   throw new InputError(`no structure for ${study.task} is left by the study's "enumerate": ${advice}`);
 }
 
-export interface Unit {
+export interface WorkUnit {
   /** Of its file. */
   name: string;
-  source: Source;
+  source: CandidateSource;
   seed: number;
 }
 
 /** A unit's seed comes from its candidate's name, so that other candidates can come and go without changing it. */
-export function unitsOf({ search }: Study, sources: Source[]): Unit[] {
+export function unitsOf({ search }: Study, sources: CandidateSource[]): WorkUnit[] {
   return sources.flatMap((source, i) =>
     range(search.runs).map((run) => ({
       name: `unit-${i * search.runs + run + 1}`,

@@ -9,7 +9,7 @@ import { type Found, screenChain } from '../structure/screen.js';
 import type { Enumeration, Study } from '../study/types.js';
 
 /** A candidate: a structure that was found, or an index into the study's models. */
-export interface Source {
+export interface CandidateSource {
   /** Unique in the study. */
   name: string;
   origin: Found | number;
@@ -19,7 +19,7 @@ export function createJobs(study: Study) {
   const enumeration = study.enumeration as Enumeration;
   let last: Evaluator | undefined;
   // A candidate's jobs come one after another, so it is mostly compiled once.
-  const evaluatorOf = ({ name, origin }: Source): Evaluator => {
+  const evaluatorOf = ({ name, origin }: CandidateSource): Evaluator => {
     if (last?.candidate.name === name) return last;
     const candidate =
       typeof origin === 'number'
@@ -29,9 +29,9 @@ export function createJobs(study: Study) {
   };
   return {
     screen: (chain: LegStructure) => screenChain(chain, enumeration),
-    search: ({ source, seed }: { source: Source; seed: number }) =>
+    search: ({ source, seed }: { source: CandidateSource; seed: number }) =>
       searchDimensions(evaluatorOf(source), seed),
-    finish({ source, design, id }: { source: Source; design: Design; id: string }) {
+    finish({ source, design, id }: { source: CandidateSource; design: Design; id: string }) {
       const finished = finishDesign(evaluatorOf(source), design, id);
       if ('fault' in finished || !study.baseline) return finished;
       return { ...finished, baseline: baselineCondition(study, study.baseline, finished.figures.legLength) };

@@ -33,7 +33,7 @@ export class ResultsFolder {
     this.claim([...files.keys()]);
     const before = this.entries();
     const after = [...files].map(([path, text]): Entry => [path, hashOf(text)]);
-    // Both are listed in between, so that a killed run leaves no file unlisted.
+    // The ledger lists the old and the new files meanwhile, so that a killed run leaves no file unlisted.
     this.record([...before, ...after]);
     for (const [path, text] of files) writeAtomically(join(this.folder, path), text);
     for (const [path] of before) {

@@ -12,7 +12,7 @@ const MARK = 'legsmith-work';
 interface Entry {
   /** The fingerprint of the study. */
   [MARK]: string;
-  /** Of the result, so that a file that was damaged on its way between machines is not believed. */
+  /** Of the result, so that a file that was damaged on its way between machines is refused. */
   hash: string;
   result: unknown;
 }

@@ -8,7 +8,7 @@ import { designId, resultFiles, resultPaths } from '../output/files.js';
 import type { Results } from '../output/results.js';
 import type { Screening } from '../structure/screen.js';
 import type { Study } from '../study/types.js';
-import { screenStructures, sourcesOf, type Stage, type Unit, unitsOf } from './candidates.js';
+import { screenStructures, sourcesOf, type StartStage, type WorkUnit, unitsOf } from './candidates.js';
 import { Pool } from './pool.js';
 import { ResultsFolder } from './results-folder.js';
 import { Store } from './store.js';
@@ -16,7 +16,7 @@ import { Store } from './store.js';
 export interface RunOptions {
   threads: number;
   /** Default: silent. */
-  stage?: Stage;
+  stage?: StartStage;
 }
 
 export interface SynthesisOptions extends RunOptions {
@@ -29,7 +29,7 @@ export interface SynthesisOptions extends RunOptions {
   restart?: boolean;
 }
 
-export interface Run {
+export interface SynthesisRun {
   /** How many units this run or shard has, and how many of them the folder held already. */
   units: number;
   resumed: number;
@@ -37,7 +37,7 @@ export interface Run {
   results?: Results;
 }
 
-const silent: Stage = () => () => undefined;
+const silent: StartStage = () => () => undefined;
 
 async function withPool<T>(study: Study, threads: number, work: (pool: Pool) => Promise<T>): Promise<T> {
   const pool = new Pool(study, threads);
@@ -51,7 +51,7 @@ async function withPool<T>(study: Study, threads: number, work: (pool: Pool) => 
 export const listStructures = (study: Study, { threads, stage = silent }: RunOptions): Promise<Screening> =>
   withPool(study, threads, (pool) => screenStructures(study, pool, stage));
 
-export function synthesize(study: Study, options: SynthesisOptions): Promise<Run> {
+export function synthesize(study: Study, options: SynthesisOptions): Promise<SynthesisRun> {
   const { folder, shard, merge, stage = silent } = options;
   const [store, output] = [new Store(folder, study), new ResultsFolder(folder)];
   return withPool(study, options.threads, async (pool) => {
@@ -91,9 +91,9 @@ export function synthesize(study: Study, options: SynthesisOptions): Promise<Run
 
 async function conclude(
   study: Study,
-  units: (Unit & SearchResult)[],
+  units: (WorkUnit & SearchResult)[],
   pool: Pool,
-  stage: Stage,
+  stage: StartStage,
 ): Promise<Results> {
   // Designs that would be shown with the same figures count as one.
   const scores = scoresIn(study, 3);

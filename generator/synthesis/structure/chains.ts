@@ -66,7 +66,7 @@ function skeletons(count: number, mostSliders: number): LinkRow[][] {
 }
 
 function isDuplicate(rows: LinkRow[]): boolean {
-  // The first axis is the base's business.
+  // The mounting on the base sets the first axis.
   if (rows[0].alpha) return true;
   return rows.some(({ type, alpha, theta }, k) => {
     if (type === 'R') return false;
@@ -86,7 +86,7 @@ function possibleLengths(rows: LinkRow[]): Length[] {
   ]);
 }
 
-/** The sets that suffice and have no smaller part that does. More items never do harm. */
+/** The sets that suffice and have no smaller part that does. Any superset of one also suffices. */
 function leastSets<T>(items: T[], suffices: (set: T[]) => boolean): T[][] {
   if (!suffices(items)) return [];
   const needed = items.filter((item) => !suffices(items.filter((other) => other !== item)));

@@ -1,9 +1,13 @@
 // One quantity as a slider, and as a number to type.
 import { element, setText } from '../dom.js';
-import { digitsOf, measure, type Unit } from '../units.js';
+import { digitsOf, measure, type DisplayUnit } from '../units.js';
 
 /** A field for a number in the unit. `change` gets metres or radians. */
-export function numberField(label: string, unit: Unit, change: (value: number) => void): HTMLInputElement {
+export function numberField(
+  label: string,
+  unit: DisplayUnit,
+  change: (value: number) => void,
+): HTMLInputElement {
   const field = element('input', { type: 'number', step: 'any', 'aria-label': label });
   field.addEventListener('change', () => {
     if (Number.isFinite(field.valueAsNumber)) change(field.valueAsNumber / unit.scale);
@@ -21,7 +25,7 @@ export class Slider {
   constructor(
     id: string,
     label: string,
-    private readonly unit: Unit,
+    private readonly unit: DisplayUnit,
     change: (value: number) => void,
   ) {
     const changed = (value: number) => {

@@ -4,7 +4,7 @@ import { button, byId, choice, element, labelled, setText } from '../dom.js';
 import { data, size } from '../given.js';
 import { settle, sweep } from '../self-motion.js';
 import type { Aims, Animation, Session } from '../session.js';
-import { DEGREES, digitsOf, LENGTH, PLAIN, type Unit } from '../units.js';
+import { DEGREES, digitsOf, LENGTH, PLAIN, type DisplayUnit } from '../units.js';
 import { numberField } from './slider.js';
 
 const OBJECTIVES = {
@@ -17,16 +17,17 @@ const OBJECTIVES = {
 };
 type Objective = keyof typeof OBJECTIVES;
 
-const BOUNDS: Partial<Record<Objective, { unit: Unit; half: number; applies(held: Held): boolean }>> = {
-  feedRange: { unit: LENGTH, half: 0.1 * size, applies: ({ position }) => position === 'line' },
-  turnRange: { unit: DEGREES, half: Math.PI / 4, applies: ({ orientation }) => orientation === 'axis' },
-};
+const BOUNDS: Partial<Record<Objective, { unit: DisplayUnit; half: number; applies(held: Held): boolean }>> =
+  {
+    feedRange: { unit: LENGTH, half: 0.1 * size, applies: ({ position }) => position === 'line' },
+    turnRange: { unit: DEGREES, half: Math.PI / 4, applies: ({ orientation }) => orientation === 'axis' },
+  };
 
 function objectiveRow(name: Objective, changed: () => void) {
   const bounds = BOUNDS[name];
   const box = element('input', { type: 'checkbox', id: `objective-${name}` });
   box.addEventListener('change', changed);
-  const field = (label: string, unit: Unit, value: string) =>
+  const field = (label: string, unit: DisplayUnit, value: string) =>
     Object.assign(numberField(`${name}: ${label}`, unit, changed), { value, title: label });
   const weight = field('weight', PLAIN, '1');
   const ends = bounds

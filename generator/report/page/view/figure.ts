@@ -1,4 +1,4 @@
-// The whole picture: the robot, its frames, the target, and what is amiss.
+// The whole picture: the robot, its frames, the target, and the gaps of open loops.
 import { Vector3 } from 'three';
 import { type Placement, placementOf } from '../../../kinematics/placement.js';
 import { TASKS } from '../../../mechanism/tasks.js';

@@ -1,6 +1,16 @@
 // Draws with a few plain solids. Meshes are reused from one picture to the next.
-import { BoxGeometry, BufferGeometry, ConeGeometry, CylinderGeometry, DoubleSide, Group, Mesh } from 'three';
-import { MeshLambertMaterial, SphereGeometry, Vector3 } from 'three';
+import {
+  BoxGeometry,
+  BufferGeometry,
+  ConeGeometry,
+  CylinderGeometry,
+  DoubleSide,
+  Group,
+  Mesh,
+  MeshLambertMaterial,
+  SphereGeometry,
+  Vector3,
+} from 'three';
 import type { Placement } from '../../../kinematics/placement.js';
 
 export const COLOURS = {

@@ -8,8 +8,10 @@ import {
   GridHelper,
   PerspectiveCamera,
   Scene,
+  Vector2,
+  Vector3,
+  WebGLRenderer,
 } from 'three';
-import { Vector2, Vector3, WebGLRenderer } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { SVGRenderer } from 'three/addons/renderers/SVGRenderer.js';
 import { ARROWS } from '../dom.js';

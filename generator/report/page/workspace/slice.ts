@@ -28,7 +28,7 @@ const NEIGHBOURS = [
 
 export const keyOf = (column: number, row: number): string => `${column} ${row}`;
 
-/** Yields after each cell, so that the caller can pause. Cells within the limits get their turn first. */
+/** Yields after each cell, so that the caller can pause. Cells within the limits are expanded first. */
 export function* flood(
   steering: Steering,
   plane: Plane,
