@@ -4,7 +4,6 @@ import { declarationsOf } from './declarations.js';
 import { entryFiles } from './draft.js';
 import { type Extras, narrowExtras } from './extras.js';
 import { type Files, SOURCE_FOLDER } from './files.js';
-import { withSharedTrigonometry } from './kernel-files.js';
 import { link, linkSelfTest } from './link.js';
 import { BUNDLE_PATHS, type BundleChoice, PACKAGE_PATHS } from './manifest.js';
 import { programOf } from './typescript.js';
@@ -30,9 +29,12 @@ export async function buildBundle(
   const { module, types, selfTest } = BUNDLE_PATHS[format];
   const chosen = new Map([...sources, ...entryFiles(plan, narrowExtras(extras, kept))]);
   const { minified } = await import('./minify.js');
+  const program = programOf(chosen);
+  const declarations = declarationsOf(program);
+  const language = program.getSourceFiles().flatMap((file) => (file.isDeclarationFile ? file.text : []));
   return new Map([
-    [module, await minified(await link(withSharedTrigonometry(chosen), 'index.ts'), format)],
-    [types, declarationsOf(programOf(chosen))],
+    [module, await minified(chosen, [declarations, ...language], format)],
+    [types, declarations],
     [selfTest, await linkSelfTest(chosen, module, { format, minify: true })],
   ]);
 }

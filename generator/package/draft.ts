@@ -66,7 +66,7 @@ export function entryFiles(plan: PackagePlan, { names, tracking, simd }: Extras)
 /** Without the kernels that only absent drivers call. */
 function definitionOf(plan: PackagePlan, names: readonly string[]): object {
   const { legs, inverses } = plan.definition;
-  const inverts = names.includes('tracker') || partsFor(plan, names).some(({ name }) => name !== 'Clearance');
+  const inverts = legs.length > 1 || names.includes('tracker') || names.includes('velocities');
   return {
     ...plan.definition,
     legs: names.includes('clearance') ? legs : legs.map((leg) => ({ ...leg, points: undefined })),

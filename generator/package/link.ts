@@ -43,11 +43,8 @@ export async function link(sources: Files, entry: string, options: BuildOptions 
 
 /** esbuild turns each top-level `const` and class into a `var`, which V8 does not fold into optimised code. */
 function withConstants(module: string, sources: Files): string {
-  // It tells equal names apart by a number.
-  const stem = (name: string) => name.replace(/\d+$/, '');
-  const variables = [...sources.values()].flatMap((text) => [...text.matchAll(/^(?:export )?let (\w+)/gm)]);
-  const isVariable = (name: string) => variables.some(([, variable]) => stem(variable) === stem(name));
-  return module.replace(/^var (\w+)(?= = )/gm, (start, name) => (isVariable(name) ? start : `const ${name}`));
+  const hasVariables = [...sources.values()].some((text) => /^(export )?let /m.test(text));
+  return hasVariables ? module : module.replace(/^var (?=\w+ = )/gm, 'const ');
 }
 
 /** The self-test, for the module at `path` beside it. */

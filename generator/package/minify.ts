@@ -1,18 +1,48 @@
 import { transform } from 'esbuild';
 import { minify, type MinifyOptions } from 'terser';
-import { LANGUAGE } from './link.js';
+import type { Files } from './files.js';
+import { withSharedTrigonometry } from './kernel-files.js';
+import { LANGUAGE, link } from './link.js';
 import type { BundleChoice } from './manifest.js';
 
 const TERSER: MinifyOptions = {
   ecma: 2019,
   module: true,
   // No function moves into another, where each call would allocate it anew.
-  compress: { inline: false, reduce_funcs: false, pure_getters: true },
+  compress: { passes: 2, inline: false, reduce_funcs: false, pure_getters: true },
 };
 
-export async function minified(module: string, format: BundleChoice['format']): Promise<string> {
-  // esbuild does most of it, and leaves terser little to read.
-  const shortened = await transform(module, { minify: true, target: LANGUAGE });
+const COMMENT = /\/\*[^]*?\*\//g;
+
+/** What simd/load.ts shares with WebAssembly, then what verification reads to reach every kernel. */
+const INNER_NAMES = `Module Instance exports run heap
+  state definition memory settings system systems parts simd program kernels modes code lengths constants scratch
+  coupling spill pointCount size first legs lead frames trig points inverses inverse constraint mode shortcut
+  localTarget poseError thirdOrderStep closedForm signs progress dq target damping errorSquared fullPose closure
+  measure moving tangent tangentRate byPoseRate leaderRates platformRate rate`;
+
+/** Properties get short names, but for those above and those that the `declarations` of the outside mention. */
+export async function minified(
+  sources: Files,
+  declarations: readonly string[],
+  format: BundleChoice['format'],
+): Promise<string> {
+  const linked = await link(withSharedTrigonometry(sources), 'index.ts', {
+    minifySyntax: true,
+    target: 'esnext',
+  });
+  // A string may be used as a key.
+  const strings = linked.match(/"\w+"/g) ?? [];
+  const words = [INNER_NAMES, ...declarations, ...strings].flatMap(
+    (text) => text.replace(COMMENT, '').match(/\w+/g) ?? [],
+  );
+  const reserveProps = new RegExp(`^(${[...new Set(words)].join('|')})$`);
+  const shortened = await transform(linked, {
+    minify: true,
+    target: LANGUAGE,
+    mangleProps: /./,
+    reserveProps,
+  });
   const { code = '' } = await minify(shortened.code, TERSER);
   if (format === 'esm') return `${code}\n`;
   // Converted last, since terser would drop the note by which Node finds the names that CommonJS exports.

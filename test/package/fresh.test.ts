@@ -2,7 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { generate } from '../../generator/index.js';
 import { kindOf } from '../../generator/package/manifest.js';
 import { packagePath } from '../../generator/support/root.js';
-import { COMMITTED, modelNamed } from './committed.js';
+import { modelNamed } from '../verify/support.js';
+import { COMMITTED } from './committed.js';
 
 describe('generated/', () => {
   it.each(COMMITTED)('is fresh for %s', async (name) => {

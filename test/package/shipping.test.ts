@@ -120,14 +120,19 @@ describe('a bundle', () => {
     const use = ({ model, createSolver, createTracker }) => {
       const [solver, out] = [createSolver(), [0, 0]];
       solver.singularity(model.home, out);
-      return [solver.clearance(model.home), out, createTracker().task];
+      const twice = (values) => Float64Array.of(...values, ...values);
+      const moved = model.homePose.map((value) => value + 0.01);
+      solver.solveBatch(twice(moved), twice(model.home), new Uint8Array(2));
+      return [solver.clearance(model.home), out, createTracker().task, solver.simdRows];
     };
     const { stdout } = node(
       '-p',
       `JSON.stringify((${use})(require(${JSON.stringify(join(outDir, 'bundle.cjs'))})))`,
     );
-    expect(JSON.parse(stdout)).toEqual(use(compile(fanuc, { tasks: ['3T2R'] })));
+    expect(JSON.parse(stdout)).toEqual([...use(compile(fanuc, { tasks: ['3T2R'] })).slice(0, 3), 2]);
     expect(errors).toHaveProperty('tick');
+    // Under another name, verification would take this kernel for left out.
+    expect(readFileSync(join(outDir, 'bundle.cjs'), 'utf8')).toMatch(/[,{]inverses:/);
   });
 });
 
