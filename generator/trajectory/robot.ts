@@ -14,7 +14,8 @@ export type Coordinate = 'turn' | 'feed';
 
 export interface PathRobot {
   definition: SolverDefinition;
-  kernels: TrackingKernels;
+  /** Derived when first read: a map needs none. */
+  readonly kernels: TrackingKernels;
   task: TaskName;
   /** The task that also holds the coordinates that `task` leaves free. */
   pinnedTask: TaskName;
@@ -38,8 +39,12 @@ export function prepareRobot(mechanism: Mechanism, taskName?: string): PathRobot
   const coordinates: Coordinate[] = [];
   if (frees('orientation') && TASKS[pinnedTask].orientation === 'full' && turns) coordinates.push('turn');
   if (frees('position') && TASKS[task].position === 'line') coordinates.push('feed');
+  let kernels: TrackingKernels | undefined;
   return {
-    ...{ definition: liveDefinition(plan), kernels: liveTracking(planTracking(plan)) },
+    definition: liveDefinition(plan),
+    get kernels() {
+      return (kernels ??= liveTracking(planTracking(plan)));
+    },
     ...{ task, pinnedTask, coordinates, nullity, innerMotions, warnings: analysis.warnings },
   };
 }

@@ -5,6 +5,7 @@ import { legsmith, scratchFolder } from '../support/cli.js';
 
 const folder = scratchFolder();
 const MILLING = ['models/milling-hexapod.yaml', '--waypoints', 'models/paths/milling.csv', '--task', '3T2R'];
+const ARM = MILLING.with(0, 'models/ur5.yaml');
 const SQUARE = join(folder, 'square.csv');
 writeFileSync(SQUARE, 'x,y,z\n0,0,0.4\n0.02,0,0.4\n0.02,0.02,0.42\n');
 const SCARA = ['models/m2-four-ruu.yaml', '--waypoints', SQUARE, '--task', '3T0*R', '--dt', '5ms'];
@@ -67,11 +68,11 @@ describe('legsmith track', () => {
   });
 
   it.each([
-    [['--start-feed', '1'], /no free feed/],
-    [['--max-speed', '1'], /both turning and sliding/],
-    [['--objective', 'speed=1'], /Unknown objective "speed"/],
-  ])('refuses %j before it writes anything', (flags, message) => {
-    const { status, stdout, stderr } = legsmith(['track', ...MILLING, ...flags]);
+    [ARM, ['--start-feed', '1'], /no free feed/],
+    [MILLING, ['--max-speed', '1'], /both turning and sliding/],
+    [ARM, ['--objective', 'speed=1'], /Unknown objective "speed"/],
+  ])('refuses bad flags before it writes anything: %#', (robot, flags, message) => {
+    const { status, stdout, stderr } = legsmith(['track', ...robot, ...flags]);
     expect([status, stdout]).toEqual([2, '']);
     expect(stderr).toMatch(message);
   });
@@ -110,7 +111,7 @@ describe('legsmith map', () => {
   });
 
   it('needs a redundant coordinate', () => {
-    const { status, stderr } = legsmith(['map', ...MILLING.with(4, '3T3R')]);
+    const { status, stderr } = legsmith(['map', ...ARM.with(4, '3T3R')]);
     expect([status, stderr]).toEqual([2, 'error: the task 3T3R leaves this robot no redundant coordinate\n']);
   });
 });

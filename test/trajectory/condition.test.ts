@@ -111,7 +111,17 @@ describe('a bounded step', () => {
         const change = rates.mmul(Matrix.columnVector([...multipliers])).to1DArray();
         expect([...amounts]).toEqual(wanted.map((value, k) => expect.closeTo(value + change[k], 3)));
       }),
-      { seed: 1, numRuns: 300 },
+      // The example has two stiff bounds that are parallel in the first two amounts.
+      {
+        seed: 1,
+        numRuns: 300,
+        examples: [
+          [
+            [0, 0, -4, 3, -3, 0, -1, 0, 2, -2, 0, -1, -4, 7, 0],
+            [5, 3, -5],
+          ],
+        ],
+      },
     );
   });
 });

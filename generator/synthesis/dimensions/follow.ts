@@ -87,7 +87,7 @@ export class PathWalk {
     return this.collisionAvoiding.solve(pose, q);
   }
 
-  /** Each step aims along the straight line to the joints `goal` at `knot`, and is then put back on the path. */
+  /** Each step starts along the straight line to the joints `goal` at `knot`, and is then put back on the path. */
   private walk(station: number, knot: number, goal?: Float64Array): Halt | undefined {
     const { q, trial } = this;
     const shortest = (station - this.place) / 2 ** MOST_HALVINGS;

@@ -50,7 +50,7 @@ export class Controller {
     this.zero = doubles(nullspace.width);
   }
 
-  /** Needs the frames, the basis with its values, and the condition number. Sets the tick's `fade` and `freeAcceleration`. */
+  /** Needs the frames, the basis, its values and the condition number. Sets `fade` and `freeAcceleration`. */
   steer(tick: Tick): void {
     const { gradient, filteredAmounts } = this;
     const { dt, freeSpeed, freeAcceleration } = tick;

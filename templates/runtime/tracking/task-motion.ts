@@ -1,5 +1,5 @@
 // Joint speeds and accelerations that keep the task's residual at zero. The first leg meets the task's rows with a
-// twist that the others can follow, and they follow it: nothing larger than one leg is ever solved.
+// twist that the others can follow, and they follow it: nothing larger than 6 x 6 is ever solved.
 import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import type { RobotDefinition, System } from '../core/definition.js';
 import { orthonormalise } from '../core/linear.js';
@@ -57,9 +57,9 @@ export class TaskMotion {
   /** Replaces each row of a nearby posture's basis by a free motion of this one, if none lies within a follower. */
   renewBasis(): void {
     const { basis, width } = this.nullspace;
-    const { demand, lead, biasFactor } = this.moving;
+    const { lead, biasFactor } = this.moving;
+    this.clear();
     biasFactor[0] = 0;
-    for (let k = 0; k < 6; k++) demand[k] = 0;
     for (let at = 0; at < basis.length; at += width) {
       for (let i = 0; i < lead.rate.length; i++) lead.rate[i] = basis[at + i];
       this.solve(this.still, basis, at);
@@ -68,14 +68,13 @@ export class TaskMotion {
 
   /** One of the speeds that meet `poseRate`. Like the basis's values, `out` ends with the feed and the turn. */
   speeds(out: Float64Array): void {
-    const { tangent } = this.moving.lead;
-    const byPose = this.moving.leaderByPose;
-    const { demand, poseRate, biasFactor } = this.moving;
+    const { demand, poseRate, biasFactor, leaderByPose, lead } = this.moving;
+    const { tangent } = lead;
     this.clear();
     biasFactor[0] = 0;
     for (let at = 0; at < 6 * this.rows; at += 6) {
       let rate = 0;
-      for (let k = 0; k < 6; k++) rate += byPose[at + k] * poseRate[k];
+      for (let k = 0; k < 6; k++) rate += leaderByPose[at + k] * poseRate[k];
       for (let k = 0; k < 6; k++) demand[k] -= tangent[at + k] * rate;
     }
     this.solve(poseRate, out, 0);
@@ -84,10 +83,8 @@ export class TaskMotion {
   /** Needs `qd`. One of the accelerations that meet `G qdd + Gdot qd + d/dt(Gy yd) = 0`. */
   accelerations(poseAcceleration: Float64Array, out: Float64Array): void {
     const { moving } = this;
-    const { demand, poseRate } = moving;
-    const { tangent } = this.moving.lead;
-    const byPose = this.moving.leaderByPose;
-    const { twist, twistBias, tangentRate, byPoseRate } = moving.lead;
+    const { demand, poseRate, leaderByPose } = moving;
+    const { tangent, twist, twistBias, tangentRate, byPoseRate } = moving.lead;
     this.kernels.motion(moving);
     this.system.leaderRates(moving);
     this.clear();
@@ -96,7 +93,7 @@ export class TaskMotion {
       let rate = 0;
       for (let k = 0; k < 6; k++) {
         rate += tangent[at + k] * twistBias[k] + tangentRate[at + k] * twist[k];
-        rate += byPose[at + k] * poseAcceleration[k] + byPoseRate[at + k] * poseRate[k];
+        rate += leaderByPose[at + k] * poseAcceleration[k] + byPoseRate[at + k] * poseRate[k];
       }
       for (let k = 0; k < 6; k++) demand[k] -= tangent[at + k] * rate;
     }

@@ -28,7 +28,7 @@ import { warmUpTicks } from './warm-up.js';
 /** In radians, or in leg lengths: how far the first `q` may be from the path. */
 const FIRST_JUMP = 1e-3;
 
-/** Follows a path tick by tick. Poses and their rates are `x, y, z, phiX, phiY, phiZ`. No call allocates. */
+/** Follows a path tick by tick. Poses and their rates are `x, y, z, phiX, phiY, phiZ`. A tick does not allocate. */
 export class Tracker extends GradientRates {
   /** The seconds since the last tick. It may change between ticks. */
   dt: number;
@@ -112,7 +112,7 @@ export class Tracker extends GradientRates {
     this.conditionNumber.restart();
   }
 
-  /** Runs `tick`'s code until V8 has optimised it. It changes nothing of this tracker, and calls none of your costs. */
+  /** Runs `tick`'s code until V8 has optimised it. It changes nothing, and calls no cost function of yours. */
   warmUp(): void {
     const { definition, kernels } = this;
     warmUpTicks(
