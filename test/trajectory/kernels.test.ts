@@ -31,6 +31,8 @@ describe("the tracker's kernels", () => {
     ['another chart', () => withResidual('m2-four-ruu', { chart: { name: 'rotation-vector' } })],
     ['legs of two types', () => modelNamed('upu-four-ups')],
     ['legs with spare joints', () => randomMechanism(9, { legs: [1, 3], joints: [5, 8] })],
+    ['a long arm', () => randomMechanism(3, { legs: 1, joints: 14 })],
+    ['long legs', () => randomMechanism(4, { legs: 2, joints: 13 })],
   ])('agree with the reference on %s', (_, mechanism) => {
     const { failures, errors, notes } = verify(planPackage(mechanism()));
     expect([...failures, ...notes]).toEqual([]);

@@ -212,10 +212,10 @@ describe('a tick', () => {
   });
 
   it('moves a long arm by the least joint speeds, up to the edge of its reach', () => {
-    // Eight hinges in a plane: three of the twist's six rows are zero.
-    const joints = Array(8).fill('{ type: R, a: 0.2 }');
+    // Twelve hinges in a plane: three of the twist's six rows are zero.
+    const joints = Array(12).fill('{ type: R, a: 0.2 }');
     const mechanism = parseModel(
-      `{ legsmith: 1, legTypes: { a: { convention: mdh, joints: [${joints}] } }, legs: [{ type: a, home: [${Array(8).fill(0.3)}] }] }`,
+      `{ legsmith: 1, legTypes: { a: { convention: mdh, joints: [${joints}] } }, legs: [{ type: a, home: [${Array(12).fill(0.2)}] }] }`,
     );
     const snake = setUp(mechanism, ['2T1R', '3T3R']);
     const outwards = moving(snake.model.homePose, 1, 0.25);
@@ -227,7 +227,7 @@ describe('a tick', () => {
     expect(differenceErrors(samples.slice(0, 100)).acceleration).toBeLessThan(1e-4);
     expect(['singular', 'off-path']).toContain(status);
     const [x, y] = outwards(samples.at(-1).time)[0];
-    expect(Math.hypot(x - 0.2, y)).toSatisfy((reach) => reach > 1.398 && reach < 1.4);
+    expect(Math.hypot(x - 0.2, y)).toSatisfy((reach) => reach > 2.198 && reach < 2.2);
   });
 
   it('refuses a pose that the mechanism cannot make', () => {

@@ -1,5 +1,6 @@
 // Joint rates for a demand on E. The first leg solves normal equations, and the others follow its twist. The free
-// motions make those equations regular; a leg of over six joints has them in the six directions that are not free.
+// motions make those equations regular; a long leg has them only in the six or fewer directions that are not free.
+import { orderOf } from '../../../templates/runtime/tracking/memory.js';
 import type { Expr } from '../../symbolic/graph.js';
 import type { Kernel, KernelBuilder } from '../../symbolic/kernel.js';
 import { damped, factorise, gram, solveFactored } from '../../symbolic/linear-solve.js';
@@ -26,7 +27,9 @@ const loadBias = (kernel: KernelBuilder): Expr[] =>
   );
 
 const loadRowSpace = (kernel: KernelBuilder, size: number): Expr[][] | undefined =>
-  size > 6 ? inRows(kernel.loadAll(robotField('rowSpace'), matrixLabels('rowSpace', 6, size)), 6) : undefined;
+  orderOf(size) < size
+    ? inRows(kernel.loadAll(robotField('rowSpace'), matrixLabels('rowSpace', 6, size)), 6)
+    : undefined;
 
 function storeRates(kernel: KernelBuilder, rates: Expr[]): void {
   kernel.describe(RATE, "The joints' speeds or accelerations", numbered('q', rates.length));
@@ -51,7 +54,10 @@ export function factorKernel(
     const normal = gram(gradient).map((row, i) =>
       row.map((entry, j) => {
         const held = add(entry, blocked ? dot(blocked[i], twists[j]) : 0);
-        return add(held, k.load(robotField('regulariser'), 6 * i + j, `regulariser${i + 1}${j + 1}`));
+        return add(
+          held,
+          k.load(robotField('regulariser'), twists.length * i + j, `regulariser${i + 1}${j + 1}`),
+        );
       }),
     );
     const { lower, inversePivots } = factorise(damped(normal, LEAST_DAMPING));
@@ -64,7 +70,7 @@ export function leadKernel(cache: KernelCache, lead: PostureKernels): Kernel {
   const summary = "The first leg's rates for a demand, and the twist that the others follow.";
   return cache.define({ name: 'solveLeader', module, summary }, (k) => {
     const { size } = lead.group.nominal;
-    const order = Math.min(size, 6);
+    const order = orderOf(size);
     const jacobian = lead.jacobian(k);
     const entries = k.loadAll(FACTORS, numbered('factor', (order * (order + 1)) / 2));
     const inversePivots = entries.splice(0, order);

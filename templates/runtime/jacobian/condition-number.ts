@@ -70,10 +70,16 @@ export class ConditionNumber {
         for (let j = 0; j < columns; j++) vectors[right + j] = i === j ? 1 : 0;
         continue;
       }
-      for (let row = 0, at = 0; row < rows; row++) {
-        let sum = 0;
-        for (let j = right; j < right + columns; j++) sum += matrix[at++] * vectors[j];
-        vectors[left + row] = sum;
+      // Written out for up to six columns, since an inner loop would cost twice the arithmetic.
+      const a = vectors[right];
+      const b = columns > 1 ? vectors[right + 1] : 0;
+      const c = columns > 2 ? vectors[right + 2] : 0;
+      const d = columns > 3 ? vectors[right + 3] : 0;
+      const e = columns > 4 ? vectors[right + 4] : 0;
+      const f = columns > 5 ? vectors[right + 5] : 0;
+      for (let row = 0, at = 0; row < rows; row++, at += columns) {
+        const sum = a * matrix[at] + b * matrix[at + 1] + c * matrix[at + 2];
+        vectors[left + row] = sum + d * matrix[at + 3] + e * matrix[at + 4] + f * matrix[at + 5];
       }
     }
   }

@@ -12,7 +12,10 @@ export function invertLegs(definition: RobotDefinition, memory: RobotMemory): vo
 
 /** Every method needs the frames. With several legs, every method leaves their inverses. */
 export class ManipulatorJacobian {
-  /** A row for each actuator, or for each joint of an arm, and a column for each independent coordinate. */
+  /**
+   * A row for each actuator, or for each joint of an arm, and a column for each independent coordinate.
+   * Zeros follow, so that six numbers can be read from the start of any row.
+   */
   readonly matrix: Float64Array;
   readonly rows: number;
   readonly columns: number;
@@ -48,7 +51,7 @@ export class ManipulatorJacobian {
     this.coordinates = Int32Array.from(coordinates);
     this.order = Int32Array.of(...[0, 1, 2, 3, 4, 5].filter((i) => !coordinates.includes(i)), ...coordinates);
     this.legOf = Int32Array.from(joints, ({ leg }) => leg);
-    this.matrix = doubles(this.rows * this.columns);
+    this.matrix = doubles(this.rows * this.columns + 5);
     this.poseRates = doubles(6 * this.columns);
     this.twists = this.columns === 6 ? this.twistByPose : doubles(6 * this.columns);
     coordinates.forEach((coordinate, j) => (this.poseRates[coordinate * this.columns + j] = 1));

@@ -15,6 +15,8 @@ const SHORTEST_MOVE = 1e-7;
 const PROBE = 1e-4;
 /** An objective that falls by less than this share for each radian is level but for rounding. */
 const LEVEL = 1e-11;
+/** The same for its slope, which differences make noisier. */
+const LEVEL_SLOPE = 1e-8;
 const MOST_MOVES = 400;
 
 export class Optimiser {
@@ -140,7 +142,7 @@ export class Optimiser {
     let steepness = 0;
     for (let k = 0; k < gradient.length; k++) steepness += gradient[k] * gradient[k];
     if (steepness === 0) gradient[0] = 1e-20;
-    probing ||= steepness === 0;
+    probing ||= Math.sqrt(steepness) <= LEVEL_SLOPE * Math.abs(this.value);
     const scale = (probing ? PROBE : LONGEST_MOVE) / (Math.sqrt(steepness) || 1e-20);
     setIdentity(inverseHessian, gradient.length);
     for (let i = 0; i < inverseHessian.length; i++) inverseHessian[i] *= scale;

@@ -16,7 +16,7 @@ const work = doubles(36);
 /** Of the Jacobian as last updated: 1 or -1, or 0 if it is not square. */
 export function sideOf({ matrix, rows, columns }: ManipulatorJacobian): number {
   if (rows !== columns) return 0;
-  for (let i = 0; i < matrix.length; i++) work[i] = matrix[i];
+  for (let i = 0; i < rows * rows; i++) work[i] = matrix[i];
   return eliminate(work, rows, rows);
 }
 

@@ -2,6 +2,9 @@
 // objects: kernels that meet objects of one shape only stay fast.
 import { doubles, type LegMemory, type RobotMemory } from '../core/memory.js';
 
+/** The order of the first leg's normal equations. Finding a leg's row space pays off only from ten joints on. */
+export const orderOf = (joints: number): number => (joints < 10 ? joints : 6);
+
 export interface MovingLeg extends Pick<
   LegMemory,
   'q' | 'constants' | 'trig' | 'frame' | 'jacobian' | 'inverse' | 'tangent'
@@ -27,9 +30,9 @@ export interface MovingRobot extends Pick<RobotMemory, 'pose' | 'constraint' | '
   readonly poseRate: Float64Array;
   /** The first leg's rows by the pose. */
   readonly leaderByPose: Float64Array;
-  /** For a first leg of over six joints: six rows of joint rates, orthonormal or zero, that span all but the free motions. */
+  /** For a long first leg: six rows of joint rates, orthonormal or zero, that span all but the free motions. */
   readonly rowSpace: Float64Array;
-  /** The first leg's normal equations: what is added to make them regular, in rows of 6; and their factors. */
+  /** The first leg's normal equations: what is added to make them regular, and their factors. */
   readonly regulariser: Float64Array;
   readonly factors: Float64Array;
   /** Their right side is the transposed Jacobian times `demand`, plus the leg's `rate`. */
@@ -96,8 +99,8 @@ export function createMovingMemory(memory: RobotMemory, kernels: TrackingKernels
     leaderByPose: doubles(36),
     // It is found from up to 12 rows.
     rowSpace: doubles(12 * leading),
-    regulariser: doubles(36),
-    factors: doubles(21),
+    regulariser: doubles(orderOf(leading) ** 2),
+    factors: doubles(orderOf(leading) ** 2),
     demand: doubles(6),
     biasFactor: doubles(1),
     rate,

@@ -1,7 +1,7 @@
 // Whether a tick has met a singularity: of a leg (type I), or of the drives (type II).
 import type { ConditionNumber } from '../jacobian/condition-number.js';
 import { hasCrossed, SINGULAR, sureSideOf } from '../singularities/side.js';
-import type { MovingRobot } from './memory.js';
+import { type MovingRobot, orderOf } from './memory.js';
 import type { Fault, TickState } from './tick-state.js';
 import { LONGEST_JUMP, type Tick } from './tick.js';
 
@@ -51,14 +51,15 @@ export class Singularities {
   private measureLeader(): void {
     const { factors, rowSpace, lead } = this.moving;
     const count = lead.q.length;
+    const order = orderOf(count);
     const scale = Math.min(1, this.condition.jacobian.definition.size);
     this.amplification = 0;
-    for (let pivot = 0; pivot < Math.min(count, 6); pivot++) {
+    for (let pivot = 0; pivot < order; pivot++) {
       // A long leg's pivots belong to directions, each of which is put down to the joint that moves most in it.
       let joint = pivot;
-      for (let i = 0, row = pivot * count; count > 6 && i < count; i++)
+      for (let i = 0, row = pivot * count; order < count && i < count; i++)
         if (Math.abs(rowSpace[row + i]) > Math.abs(rowSpace[row + joint])) joint = i;
-      const share = count > 6 ? Math.abs(rowSpace[pivot * count + joint]) || 1 : 1;
+      const share = order < count ? Math.abs(rowSpace[pivot * count + joint]) || 1 : 1;
       const amplification = Math.sqrt(Math.abs(factors[pivot])) * share * scale * this.weights[joint];
       if (amplification <= this.amplification) continue;
       this.amplification = amplification;

@@ -1,10 +1,10 @@
 // Joint speeds and accelerations that keep the task's residual at zero. The first leg meets the task's rows with a
-// twist that the others can follow, and they follow it: nothing larger than 6 x 6 is ever solved.
+// twist that the others can follow, and they follow it: the work grows only in step with the joints.
 import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import type { RobotDefinition, System } from '../core/definition.js';
 import { orthonormalise } from '../core/linear.js';
 import { doubles } from '../core/memory.js';
-import type { MovingRobot, TrackingKernels } from './memory.js';
+import { type MovingRobot, orderOf, type TrackingKernels } from './memory.js';
 
 export class TaskMotion {
   private readonly system: TrackingKernels['systems'][number];
@@ -27,7 +27,8 @@ export class TaskMotion {
 
   /** Needs the task measured, the legs' inverses, and the nullspace basis at this posture or one nearby. */
   prepare(): void {
-    if (this.moving.lead.q.length > 6) this.findRowSpace();
+    const joints = this.moving.lead.q.length;
+    if (orderOf(joints) < joints) this.findRowSpace();
     else this.addFreeMotions();
     this.system.prepare(this.moving);
   }
@@ -39,7 +40,7 @@ export class TaskMotion {
       for (let j = 0; j <= i; j++) {
         let sum = 0;
         for (let at = 0; at < basis.length; at += width) sum += basis[at + i] * basis[at + j];
-        regulariser[6 * i + j] = sum;
+        regulariser[lead.q.length * i + j] = sum;
       }
     }
   }
