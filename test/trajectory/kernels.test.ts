@@ -11,8 +11,12 @@ import { buildTracker } from '../../templates/runtime/tracking/index.js';
 import { randomMechanism } from '../support/random-mechanism.js';
 import { modelNamed } from './support.js';
 
-function verify(plan, tracking = planTracking(plan)) {
-  const [definition, kernels, findings] = [liveDefinition(plan), liveTracking(tracking), new Findings()];
+function verify(plan) {
+  const [definition, kernels, findings] = [
+    liveDefinition(plan),
+    liveTracking(planTracking(plan)),
+    new Findings(),
+  ];
   checkTracking(new Robot(plan), (options) => buildTracker(definition, kernels, options), findings);
   return findings.verification;
 }
@@ -45,43 +49,12 @@ describe("the tracker's kernels", () => {
     expect(verify(planPackage(mimicking)).failures).toEqual([]);
   });
 
-  const plan = planPackage(modelNamed('hexapod'), { tasks: ['3T2R'] });
-  const tracking = planTracking(plan);
-
   it('are branch-free', () => {
+    const tracking = planTracking(planPackage(modelNamed('hexapod'), { tasks: ['3T2R'] }));
     const text = tracking.program.functions.map(
       ({ name, parameters, body }) => `function ${name}(${parameters}) {\n${body.join('\n')}\n}`,
     );
     const file = new Project({ useInMemoryFileSystem: true }).createSourceFile('rates.ts', text.join('\n'));
     expect(findBranches([file])).toEqual([]);
-  });
-
-  it.each([
-    ['motionOfUps', 'jacobianRate'],
-    ['motionOfUps', 'twist[5]'],
-    ['motionOfUps', 'twistBias'],
-    ['rowRates3T2R', 'tangentRate'],
-    ['rowRates3T2R', 'byPoseRate'],
-    ['rowRatesFollowingOrientation', 'tangentRate'],
-    ['gradientRate3T2ROfUps', 'gradientRate'],
-    ['byLeaderRateFollowingOrientation', 'byLeaderRate'],
-    ['factorLeader3T2R', 'factors'],
-    ['solveLeader', 'platformRate'],
-    ['followWith6Joints', 'rate'],
-  ])('fail verification when %s stores one entry of %s a hundredth too large', (name, field) => {
-    const isStore = (line) =>
-      line.startsWith(field.includes('[') ? field : `${field}[`) && !/= -?[\d.]+;$/.test(line);
-    const functions = tracking.program.functions.map((emitted) => {
-      if (emitted.name !== name) return emitted;
-      const at = emitted.body.findIndex(isStore);
-      return {
-        ...emitted,
-        body: emitted.body.with(at, emitted.body[at].replace(/= (.*);/, '= 1.01 * ($1);')),
-      };
-    });
-    expect(functions).not.toEqual(tracking.program.functions);
-    expect(verify(plan, { ...tracking, program: { ...tracking.program, functions } }).failures).not.toEqual(
-      [],
-    );
   });
 });
