@@ -1,7 +1,7 @@
 // The time derivatives of the tracker's gradients, entry by entry, at joints and targets that do not match.
 import type { Tracker } from '../../templates/runtime/tracking/index.js';
-import { type TaskName, TASKS } from '../mechanism/tasks.js';
-import { largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
+import type { TaskName } from '../mechanism/tasks.js';
+import { apply, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
 import type { Findings } from './findings.js';
 import type { TestPoint } from './samples.js';
 import { type Robot, written } from './subject.js';
@@ -49,21 +49,35 @@ export function checkGradientRates(
       scale,
       tolerance: RATE_TOLERANCE,
     });
-    if (name !== 'gradient' || TASKS[task].position !== 'full') continue;
-    // Here each leg's first three rows are its Jacobian's, whose rate the reference has exactly.
-    let first = 0;
-    reference.ends.forEach((own, leg) => {
-      const entries = [0, 1, 2].flatMap((row) => own.map((k) => (first + row) * q.length + k));
-      findings.compare('jacobianRate', `leg ${leg + 1}, ${task}`, {
-        actual: entries.map((entry) => actual[entry]),
-        expected: reference.jacobianRate(q, qd, leg).slice(0, 3).flat(),
-        scale: (i) => 10 * scale(entries[i]),
-      });
-      const followerRows = robot.hasKinks(task) ? 5 : 6;
-      first += leg > 0 ? followerRows : rowUnits.length - followerRows * (reference.ends.length - 1);
-    });
   }
+  checkLegMotions(robot, tracker, q, qd, findings);
   checkRowRates(robot, tracker, { pose, poseRate, q, qd }, findings);
+}
+
+/** What the last call left of each leg: its Jacobian's rate, its twist, and that twist's rate at steady joint speeds. */
+function checkLegMotions(
+  robot: Robot,
+  tracker: Tracker,
+  q: number[],
+  qd: number[],
+  findings: Findings,
+): void {
+  const { reference } = robot;
+  tracker['moving'].legs.forEach(({ jacobianRate, twist, twistBias }, leg) => {
+    const [jacobian, rate, speeds] = [
+      reference.jacobian(q, leg),
+      reference.jacobianRate(q, qd, leg),
+      robot.ofEnd(qd, leg),
+    ];
+    for (const [actual, expected] of [
+      [jacobianRate, rate.flat()],
+      [twist, apply(jacobian, speeds)],
+      [twistBias, apply(rate, speeds)],
+    ] as const) {
+      const size = 1 + robot.reach + largest(expected);
+      findings.compare('jacobianRate', `leg ${leg + 1}`, { actual, expected, scale: () => size });
+    }
+  });
 }
 
 /**

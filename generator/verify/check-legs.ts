@@ -57,10 +57,10 @@ export function checkInverses(subject: Subject, samples: TestPoint[], findings: 
       // Changed parameters may take a leg's special geometry away.
       const least = values[legRanks[i]] > 1e-12 * values[0] ? 0 : values[legRanks[i] - 1];
       const condition = values[0] / least;
-      // A leg with a zero pivot at every posture is inverted with a damping of 1e-12, which both biases it and lets noise in.
+      // A leg with a zero pivot at every posture is inverted with a damping of 1e-12, which leaves a bias and noise.
       const isDamped = legRanks[i] < values.length;
       const magnification =
-        condition ** 2 + (isDamped ? 1e5 / least ** 2 + 1e4 * values[0] ** 4 * condition : 0);
+        condition ** 2 + (isDamped ? 1e5 / least ** 2 + 2e5 * values[0] ** 4 * condition : 0);
       rounding += magnification;
       if (!(magnification < MOST_MAGNIFICATION)) return;
       unchecked.delete(i);

@@ -13,9 +13,12 @@ const LEAST_SLOPE = 0.01;
 const slopeOf = (robot: Robot, task: TaskName, pose: number[]): number =>
   robot.pierces(task) ? Math.abs(Math.cos(pose[3]) * Math.cos(pose[4])) : 1;
 
+export const isSteepEnough = (robot: Robot, task: TaskName, pose: number[]): boolean =>
+  slopeOf(robot, task, pose) > LEAST_SLOPE;
+
 /** Whether a reachable pose must be solved from nearby. The published tilt's one row may defeat any method. */
 export const isSolvable = (robot: Robot, task: TaskName, pose: number[]): boolean =>
-  !robot.hasKinks(task) && slopeOf(robot, task, pose) > LEAST_SLOPE;
+  !robot.hasKinks(task) && isSteepEnough(robot, task, pose);
 
 export interface Answer {
   task: TaskName;

@@ -4,7 +4,7 @@ import { apply, largest, minus, plus, scaled, zeros } from '../numeric/linear.js
 import type { TaskName } from '../mechanism/tasks.js';
 import { cancel, motionsAlong } from '../reference/rates.js';
 import { along, checkGradientRates } from './check-gradient-rates.js';
-import { isSolvable } from './check-solving.js';
+import { isSteepEnough } from './check-solving.js';
 import type { Findings } from './findings.js';
 import { type Posture, Postures } from './postures.js';
 import { drawSamples } from './samples.js';
@@ -102,7 +102,9 @@ function mayBeSingular(robot: Robot, task: TaskName, { q, pose, legConditions }:
     robot.reference.condition(q, coordinates),
     largest(legConditions) * Math.max(size, 1 / size),
   ];
-  return !(largest(conditions) < REGULAR && isSolvable(robot, task, pose));
+  // One row cannot hold both tilts of a robot that can make them.
+  if (robot.hasKinks(task) && coordinates.some((k) => k === 3 || k === 4)) return true;
+  return !(largest(conditions) < REGULAR && isSteepEnough(robot, task, pose));
 }
 
 function checkTick(

@@ -1,4 +1,4 @@
-import { describe, expect, it, vi } from 'vitest';
+import { afterAll, describe, expect, it, vi } from 'vitest';
 import { planPackage } from '../../generator/compile/plan.js';
 import { checksOf } from '../../generator/verify/index.js';
 import { Postures } from '../../generator/verify/postures.js';
@@ -15,14 +15,16 @@ const ROBOTS = [
   ['an arm with a free task only', named('ur5'), ['3T2R']],
   ['an arm without a closed form', random(1, 1, 6), ['3T3R']],
   ['a long, redundant arm', random(2, 1, 10), ['3T3R']],
-  ['a hexapod with a free task only', named('hexapod'), ['3T2R']],
-  ['legs without a closed form', random(5, 2, 6), ['3T3R']],
-  ['lower mobility and runtime parameters', named('m2-four-ruu'), ['3T1R']],
+  ['legs without a closed form', random(5, 2, 6), ['3T3R', '3T2R']],
+  ['short legs without a closed form', random(1, 2, 5), ['3T3R']],
+  ['lower mobility, runtime parameters and a free task only', named('m2-four-ruu'), ['3T0*R']],
 ];
 
 const ROUNDING = 1e-12;
 
-/** Whether an output's sign counts only against its own earlier values: solves notice a negation only if it comes and goes. */
+afterAll(() => vi.unstubAllGlobals());
+
+/** A sign that counts only against its own earlier values: solves notice its negation only if that comes and goes. */
 function isSignFree(mutable, subject, output) {
   const postures = new Postures(subject);
   const targets = Array.from({ length: 10 }, () => postures.near(postures.home, 0.3).pose);
@@ -70,6 +72,7 @@ describe.each(ROBOTS)('%s', (_, mechanism, tasks) => {
     });
     expect(survivors).toEqual([]);
 
+    // A kernel that only verification's direct calls reach should not be emitted.
     const reached = checks.filter(({ isPublic }) => isPublic).flatMap(({ calls }) => [...calls]);
     expect(
       mutable.outputs.map(({ kernel }) => kernel.name).filter((name) => !reached.includes(name)),

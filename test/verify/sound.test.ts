@@ -1,5 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { parseModel } from '../../generator/index.js';
+import { liveModule } from '../../generator/compile/compile.js';
+import { planPackage } from '../../generator/compile/plan.js';
+import { verifyModule } from '../../generator/verify/index.js';
 import { randomMechanism } from '../support/random-mechanism.js';
 import { failuresOf, modelNamed } from './support.js';
 
@@ -39,6 +42,10 @@ describe('a right module passes', () => {
     expect(failuresOf(withResidual(modelNamed('fanuc-m710'), { form: 'published' }), ['2T2R'])).toEqual([]);
   });
 
+  it('in the published form, whose one tilt row leaves an arm singular', () => {
+    expect(failuresOf(withResidual(modelNamed('kuka-kr30'), { form: 'published' }), ['3T1R'])).toEqual([]);
+  });
+
   it.each([
     [1e-4, 0],
     [1e3, 0],
@@ -46,4 +53,12 @@ describe('a right module passes', () => {
   ])('for a robot of %d m, %d m from the origin', (size, distance) => {
     expect(failuresOf(parseModel(scara(size, distance)), ['3T1R'])).toEqual([]);
   });
+});
+
+it('progress is reported before each check', () => {
+  const plan = planPackage(parseModel(scara(1, 0)), { tasks: ['3T1R'] });
+  const reports = [];
+  verifyModule(liveModule(plan), plan, (progress) => reports.push(progress));
+  expect(reports.map(({ done, total }) => [done, total])).toEqual(reports.map((_, i) => [i, reports.length]));
+  expect(reports.map(({ check }) => check)).toContain('step (3T1R), with changed parameters');
 });
