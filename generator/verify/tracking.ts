@@ -3,8 +3,8 @@ import type { Tracker, TrackerOptions } from '../../templates/runtime/tracking/i
 import { apply, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
 import type { TaskName } from '../mechanism/tasks.js';
 import { cancel, motionsAlong } from '../reference/rates.js';
-import { along, checkGradientRates } from './check-gradient-rates.js';
-import { isSteepEnough } from './check-solving.js';
+import { along, checkGradientRates } from './kernels/gradient-rates.js';
+import { isSteepEnough } from './drivers/solving.js';
 import type { Findings } from './findings.js';
 import { type Posture, Postures } from './postures.js';
 import { drawSamples } from './samples.js';

@@ -2,8 +2,8 @@
 import type { Case, Vectors } from '../../templates/shipping/self-check.js';
 import { apply, best, largest, norm, plus } from '../numeric/linear.js';
 import type { TaskName } from '../mechanism/tasks.js';
-import { isSolvable } from './check-solving.js';
-import { DAMPING } from './check-steps.js';
+import { isSolvable } from './drivers/solving.js';
+import { DAMPING } from './kernels/steps.js';
 import { Postures } from './postures.js';
 import { drawSamples } from './samples.js';
 import { Robot } from './subject.js';

@@ -34,7 +34,11 @@ describe('a wrong module fails', () => {
     ['a solver that throws', withMembers({ solve: undefined }), /threw TypeError/],
     ['a constant condition number', withMembers({ condition: () => 5 }), /^condition/],
     ['a constant clearance', withMembers({ clearance: () => 0.1 }), /^clearance/],
-    ['a gradient that is not the step\'s', withMembers({ gradient: (pose, q, out) => out.fill(1) }), /^step from gradient/m],
+    [
+      "a gradient that is not the step's",
+      withMembers({ gradient: (pose, q, out) => out.fill(1) }),
+      /^step from gradient/m,
+    ],
     ['an open home', { model: { ...module.model, home: [0.3, 1, 0.500001] } }, /^home/],
     [
       'other limits',
@@ -56,7 +60,9 @@ describe('a parallel robot fails', () => {
       sound.closure.solve(memory);
       memory.dq.set(memory.dq.map((change) => 0.9999 * change));
     };
-    expect(failures({ closure: { ...sound.closure, solve } })).toEqual([expect.stringMatching(/^closure step/)]);
+    expect(failures({ closure: { ...sound.closure, solve } })).toEqual([
+      expect.stringMatching(/^closure step/),
+    ]);
   });
 
   it('without the kernels of its working modes', () => {

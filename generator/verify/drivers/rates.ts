@@ -1,9 +1,9 @@
 // The condition number and the joint rates, at closed postures.
-import type { Solver } from '../../templates/runtime/api/solver.js';
-import { apply, singularValues, largest } from '../numeric/linear.js';
-import type { Findings } from './findings.js';
-import type { Posture } from './postures.js';
-import { type Subject, written } from './subject.js';
+import type { Solver } from '../../../templates/runtime/api/solver.js';
+import { apply, singularValues, largest } from '../../numeric/linear.js';
+import type { Findings } from '../findings.js';
+import type { Posture } from '../postures.js';
+import { type Subject, written } from '../subject.js';
 
 /** Where rounding is magnified more than this, a posture counts as singular and shows nothing. */
 const MOST_MAGNIFICATION = 1e8;

@@ -1,9 +1,9 @@
 // The kernels of one leg whose results the public calls show only in part.
 import { pseudoInverse } from 'ml-matrix';
-import { largest, minus, multiply, norm, plus, singularValues, zeros } from '../numeric/linear.js';
-import type { Findings } from './findings.js';
-import type { TestPoint } from './samples.js';
-import type { Subject } from './subject.js';
+import { largest, minus, multiply, norm, plus, singularValues, zeros } from '../../numeric/linear.js';
+import type { Findings } from '../findings.js';
+import type { TestPoint } from '../samples.js';
+import type { Subject } from '../subject.js';
 
 /** Nearer than this, in units of the robot's size, two link ends are one. */
 const SAME_POINT = 1e-9;

@@ -1,16 +1,16 @@
 // Each SIMD kernel runs beside its scalar twin, which the other checks vouch for, and must give the same bits. A batch
 // alone would not show a lane that misjudges its own error or branch on rows where that happens not to matter.
 import { endianness } from 'node:os';
-import type { LegDefinition, LegKernel, RobotKernel } from '../../templates/runtime/core/definition.js';
-import type { LegMemory, RobotMemory } from '../../templates/runtime/core/memory.js';
-import type { lanesOf } from '../../templates/runtime/simd/index.js';
-import { load } from '../../templates/runtime/simd/load.js';
-import { laneMemory } from '../../templates/runtime/simd/program.js';
-import type { SolverDefinition } from '../../templates/runtime/solving/parts.js';
-import { DAMPING } from './check-steps.js';
-import type { Findings } from './findings.js';
-import type { TestPoint } from './samples.js';
-import type { Subject } from './subject.js';
+import type { LegDefinition, LegKernel, RobotKernel } from '../../../templates/runtime/core/definition.js';
+import type { LegMemory, RobotMemory } from '../../../templates/runtime/core/memory.js';
+import type { lanesOf } from '../../../templates/runtime/simd/index.js';
+import { load } from '../../../templates/runtime/simd/load.js';
+import { laneMemory } from '../../../templates/runtime/simd/program.js';
+import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
+import { DAMPING } from './steps.js';
+import type { Findings } from '../findings.js';
+import type { TestPoint } from '../samples.js';
+import type { Subject } from '../subject.js';
 
 const BOTH_LANES = 3;
 

@@ -1,9 +1,9 @@
 // The least gap between links, at closed postures.
-import { largest } from '../numeric/linear.js';
-import { clearanceOf } from '../reference/clearance.js';
-import type { Findings } from './findings.js';
-import type { Posture } from './postures.js';
-import type { Subject } from './subject.js';
+import { largest } from '../../numeric/linear.js';
+import { clearanceOf } from '../../reference/clearance.js';
+import type { Findings } from '../findings.js';
+import type { Posture } from '../postures.js';
+import type { Subject } from '../subject.js';
 
 /** Thin links leave the least gap to neighbours, and thick ones to links that are further apart. */
 const LINK_RADII = [0.02, 0.08];

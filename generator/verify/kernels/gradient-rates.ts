@@ -1,10 +1,10 @@
 // The time derivatives of the tracker's gradients, entry by entry, at joints and targets that do not match.
-import type { Tracker } from '../../templates/runtime/tracking/index.js';
-import type { TaskName } from '../mechanism/tasks.js';
-import { apply, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
-import type { Findings } from './findings.js';
-import type { TestPoint } from './samples.js';
-import { type Robot, written } from './subject.js';
+import type { Tracker } from '../../../templates/runtime/tracking/index.js';
+import type { TaskName } from '../../mechanism/tasks.js';
+import { apply, largest, minus, plus, scaled, zeros } from '../../numeric/linear.js';
+import type { Findings } from '../findings.js';
+import type { TestPoint } from '../samples.js';
+import { type Robot, written } from '../subject.js';
 
 /** In seconds, for motions of about one unit a second. */
 const RATE_STEP = 1e-6;

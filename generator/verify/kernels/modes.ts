@@ -1,14 +1,14 @@
 // The kernels that tell a leg's working mode. A wrong one lets an elbow flip unnoticed, which few solves would show.
 import { determinant, Matrix as DenseMatrix } from 'ml-matrix';
-import { chainOf } from '../kinematics/chain.js';
-import { jointMotions } from '../kinematics/forward.js';
-import { compose, invert, unflatten } from '../kinematics/frame.js';
-import { apply, largest, minus, norm, plus, reject, scaled, span, transpose } from '../numeric/linear.js';
-import { chainTo, endOf } from '../reference/chain.js';
-import { positionOf, rotationOf } from '../reference/transforms.js';
-import { cross } from '../reference/vectors.js';
-import type { Findings } from './findings.js';
-import type { Robot, Subject } from './subject.js';
+import { chainOf } from '../../kinematics/chain.js';
+import { jointMotions } from '../../kinematics/forward.js';
+import { compose, invert, unflatten } from '../../kinematics/frame.js';
+import { apply, largest, minus, norm, plus, reject, scaled, span, transpose } from '../../numeric/linear.js';
+import { chainTo, endOf } from '../../reference/chain.js';
+import { positionOf, rotationOf } from '../../reference/transforms.js';
+import { cross } from '../../reference/vectors.js';
+import type { Findings } from '../findings.js';
+import type { Robot, Subject } from '../subject.js';
 
 /** More than a mode has values, so that a wrong one cannot fit by chance. */
 const SAMPLES = 10;

@@ -1,8 +1,8 @@
 // Direct kinematics: whatever is called solved must close, and near a regular posture it must converge quickly.
-import { largest, minus } from '../numeric/linear.js';
-import type { Findings } from './findings.js';
-import type { Posture, Postures } from './postures.js';
-import { frameOfPose, type Subject } from './subject.js';
+import { largest, minus } from '../../numeric/linear.js';
+import type { Findings } from '../findings.js';
+import type { Posture, Postures } from '../postures.js';
+import { frameOfPose, type Subject } from '../subject.js';
 
 /** Right steps need about half as many from the seeds below. */
 const MOST_ITERATIONS = { closed: 6, open: 12 };

@@ -1,9 +1,9 @@
 // The frames, the residual and its gradients, entry by entry, at joints and targets that do not match.
-import { largest } from '../numeric/linear.js';
-import type { TaskName } from '../mechanism/tasks.js';
-import type { Findings } from './findings.js';
-import type { TestPoint } from './samples.js';
-import { type Subject, written } from './subject.js';
+import { largest } from '../../numeric/linear.js';
+import type { TaskName } from '../../mechanism/tasks.js';
+import type { Findings } from '../findings.js';
+import type { TestPoint } from '../samples.js';
+import { type Subject, written } from '../subject.js';
 
 /** For central differences, in units of the variable. */
 const DIFFERENCE_STEP = 1e-5;

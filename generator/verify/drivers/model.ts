@@ -1,9 +1,9 @@
 // The module's description of its robot, and the limits that its solvers keep.
-import type { RobotDefinition } from '../../templates/runtime/core/definition.js';
-import type { Model } from '../../templates/runtime/core/types.js';
-import type { PackagePlan } from '../compile/plan.js';
-import type { Findings } from './findings.js';
-import { frameOfPose, type Subject } from './subject.js';
+import type { RobotDefinition } from '../../../templates/runtime/core/definition.js';
+import type { Model } from '../../../templates/runtime/core/types.js';
+import type { PackagePlan } from '../../compile/plan.js';
+import type { Findings } from '../findings.js';
+import { frameOfPose, type Subject } from '../subject.js';
 
 /** Which of the kernels that not every robot has are there. The checks would pass over one that is missing. */
 const optionalKernels = ({

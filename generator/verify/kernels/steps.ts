@@ -1,10 +1,10 @@
 // A damped step dq is right if it meets its normal equations, G'(G dq + r) + damping dq = 0. That needs no solve,
 // and holds whichever way the kernels take to it.
-import type { Held, TaskName } from '../mechanism/tasks.js';
-import { minus, norm, zeros } from '../numeric/linear.js';
-import type { Findings } from './findings.js';
-import type { TestPoint } from './samples.js';
-import { type Subject, written } from './subject.js';
+import type { Held, TaskName } from '../../mechanism/tasks.js';
+import { minus, norm, zeros } from '../../numeric/linear.js';
+import type { Findings } from '../findings.js';
+import type { TestPoint } from '../samples.js';
+import { type Subject, written } from '../subject.js';
 
 /** `step` is damped by this times the squared residual. */
 export const DAMPING = 0.1;
