@@ -1,7 +1,7 @@
 // Axes. They take their colour and their font size from the picture.
 import { type ScaleContinuousNumeric, scaleLinear, scaleLog } from 'd3-scale';
 import { figure } from '../support/wording.js';
-import { type Area, type Point, polyline, rectangle, type Shape, text } from './shapes.js';
+import { type Area, type Point, polyline, rectangle, type Shape, shape, text } from './shapes.js';
 
 export type Scale = ScaleContinuousNumeric<number, number>;
 
@@ -14,6 +14,8 @@ export interface Axis {
 
 const INK = { fill: 'none', stroke: 'currentColor' };
 const TICK = 5;
+
+const line = (...points: Point[]): Shape => polyline(points, INK);
 
 /** About `count` round values. A wide logarithmic scale keeps those that d3 would label. */
 export function ticksOf(scale: Scale, count: number): number[] {
@@ -45,10 +47,7 @@ export function verticalAxis({ scale, ticks, title }: Axis, x: number, side: -1 
   const clearance = 0.64 * Math.max(0, ...ticks.map((tick) => tickText(tick).length)) + 1;
   return [
     ...ticks.flatMap((tick) => [
-      polyline(
-        [0, TICK].map((out): Point => [x + side * out, scale(tick)]),
-        INK,
-      ),
+      line([x, scale(tick)], [x + side * TICK, scale(tick)]),
       text([x + side * (TICK + 3), scale(tick)], tickText(tick), { dy: '0.35em', 'text-anchor': anchor }),
     ]),
     text([0, 0], title, {
@@ -66,10 +65,7 @@ export function axes(area: Area, x: Axis, y: Axis): Shape[] {
   return [
     rectangle(area, INK),
     ...x.ticks.flatMap((tick) => [
-      polyline(
-        [0, TICK].map((out): Point => [x.scale(tick), area.bottom + out]),
-        INK,
-      ),
+      line([x.scale(tick), area.bottom], [x.scale(tick), area.bottom + TICK]),
       below(x.scale(tick), tickText(tick), '1.15em'),
     ]),
     below((area.left + area.right) / 2, x.title, '2.7em'),
@@ -77,10 +73,10 @@ export function axes(area: Area, x: Axis, y: Axis): Shape[] {
   ];
 }
 
-export function grid({ left, right, top, bottom }: Area, x: Axis, y: Axis): Shape[] {
-  const lines = [
-    ...x.ticks.map((tick) => [top, bottom].map((end): Point => [x.scale(tick), end])),
-    ...y.ticks.map((tick) => [left, right].map((end): Point => [end, y.scale(tick)])),
-  ];
-  return lines.map((points) => polyline(points, { ...INK, opacity: 0.1 }));
-}
+export const grid = ({ left, right, top, bottom }: Area, x: Axis, y: Axis): Shape =>
+  shape(
+    'g',
+    { opacity: 0.1 },
+    ...x.ticks.map((tick) => line([x.scale(tick), top], [x.scale(tick), bottom])),
+    ...y.ticks.map((tick) => line([left, y.scale(tick)], [right, y.scale(tick)])),
+  );

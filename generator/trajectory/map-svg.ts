@@ -26,6 +26,7 @@ export interface PictureOptions {
 
 const AREA = { left: 84, right: 1050, top: 52, bottom: 552 };
 const BAR = { ...AREA, left: 1076, right: 1098 };
+const FONT = { 'font-family': 'DejaVu Sans, Verdana, sans-serif', 'font-size': 15, fill: 'currentColor' };
 const MARKS = [
   { state: OUT_OF_LIMITS, colour: '#c9cbd1', label: 'outside the joint limits' },
   { state: SINGULAR_CELL, colour: '#e6007e', label: 'singular' },
@@ -46,12 +47,8 @@ export function mapSvg(map: PerformanceMap, { title = '', traces = [] }: Picture
   const shown = map.coordinate === 'turn' ? toDegrees : (feed: number) => feed * 1000;
   const [x, y] = [progressAxis(map, domain), coordinateAxis(map, cellSpan(map.rows.map(shown)))];
   const heat = heatScale(map.value.filter((_, cell) => map.state[cell] === FREE));
-  const lines = traces.map((trace, i) =>
-    traceLine(
-      lineOf(map, trace, x.scale, (value) => y.scale(shown(value))),
-      i,
-    ),
-  );
+  const rowAt = (value: number) => y.scale(shown(value));
+  const lines = traces.map((trace, i) => traceLine(lineOf(map, trace, x.scale, rowAt), i));
   const label = title || 'Performance map';
   const shapes = [
     shape('title', {}, label),
@@ -64,13 +61,7 @@ export function mapSvg(map: PerformanceMap, { title = '', traces = [] }: Picture
     ...colourBar(BAR, heat, map.objective === 'condition' ? 'condition number' : map.objective),
     ...legend(traces),
   ];
-  const style = {
-    'font-family': 'DejaVu Sans, Verdana, sans-serif',
-    'font-size': 15,
-    color: '#1b1b1f',
-    fill: 'currentColor',
-  };
-  return svgFile(picture(size, label, shapes, { width, height, ...style }));
+  return svgFile(picture(size, label, shapes, { width, height, ...FONT, color: '#1b1b1f' }));
 }
 
 /** Each value is the middle of its cell. */

@@ -135,12 +135,8 @@ export function findPoseColumns(table: Table, header: Header, options: PoseTable
     // One of them may be a misspelling of a column that is absent.
     const absent = pose.filter(({ cell }) => cell < 0).map(({ name }) => name);
     const remark = absent.length > 0 ? `; the table has no ${listed(absent, 6, 'or')}` : '';
-    warn(
-      `these columns are not used: ${listed(
-        unused.map(({ text }) => quote(text)),
-        5,
-      )}${remark}`,
-    );
+    const titles = unused.map(({ text }) => quote(text));
+    warn(`these columns are not used: ${listed(titles, 5)}${remark}`);
   }
   options.onHeader?.({ orientation });
   return { pose, orientation, extra };

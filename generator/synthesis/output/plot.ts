@@ -42,7 +42,7 @@ export function plotOf(
       text(at(figures), String(Number(id.replace(/\D/g, ''))), { class: 'number', dy: '0.35em' }),
     );
   const shapes = [
-    ...grid(AREA, x, y),
+    grid(AREA, x, y),
     ...axes(AREA, x, y),
     ...candidates.flatMap(({ name, figures }) =>
       figures
