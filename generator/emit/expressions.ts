@@ -7,8 +7,8 @@ export interface Syntax {
   call(operation: Operation, operands: string[]): string;
   /** Identifiers that values must not take. */
   reserved: Iterable<string>;
-  /** Whether the node gets a statement of its own, with only names and numbers for operands. */
-  standsAlone?(node: Node): boolean;
+  /** The function of the program's own that computes a node. Such a call is a statement, with plain operands. */
+  calleeOf?(node: Node): string | undefined;
 }
 
 export interface Statements {
@@ -44,7 +44,7 @@ export const mathCall: Syntax['call'] = (operation, operands) => `Math.${operati
 
 export function statementsOf(kernel: Pick<Kernel, 'nodes' | 'loads' | 'stores'>, syntax: Syntax): Statements {
   const { nodes } = kernel;
-  const alone = nodes.filter((node) => !kernel.loads.has(node) && syntax.standsAlone?.(node));
+  const alone = nodes.filter((node) => !kernel.loads.has(node) && syntax.calleeOf?.(node));
   const needsName = new Set(alone.flatMap((node) => [node, ...node.operands]));
   const uses = new Map<Expr, number>();
   const use = (value: Expr) => uses.set(value, (uses.get(value) ?? 0) + 1);
@@ -72,7 +72,7 @@ export function statementsOf(kernel: Pick<Kernel, 'nodes' | 'loads' | 'stores'>,
   }
   for (const node of nodes) {
     const slot = kernel.loads.get(node);
-    const inline = slot ? undefined : operationCode(node.op as Operation, node.operands.map(print), syntax);
+    const inline = slot ? undefined : operationCode(node, node.operands.map(print), syntax);
     const mayInline = uses.get(node) === 1 && !node.label && !needsName.has(node);
     if (inline && mayInline && inline.code.length <= LONGEST_INLINE) {
       printed.set(node, inline);
@@ -94,18 +94,15 @@ function labelOf({ op }: Node, code = ''): string | undefined {
   return angle ? op + angle[1].toUpperCase() + angle[2] : undefined;
 }
 
-function operationCode(operation: Operation, operands: Printed[], syntax: Syntax): Printed {
+function operationCode(node: Node, operands: Printed[], syntax: Syntax): Printed {
+  const operation = node.op as Operation;
   const wrapped = ({ code, binding }: Printed, least: number) => (binding < least ? `(${code})` : code);
   if (operation === 'neg') return { code: `-${wrapped(operands[0], 4)}`, binding: 3 };
   const infix = INFIX[operation];
-  if (!infix)
-    return {
-      code: syntax.call(
-        operation,
-        operands.map(({ code }) => code),
-      ),
-      binding: 4,
-    };
+  if (!infix) {
+    const [callee, codes] = [syntax.calleeOf?.(node), operands.map(({ code }) => code)];
+    return { code: callee ? `${callee}(${codes.join(', ')})` : syntax.call(operation, codes), binding: 4 };
+  }
   const [symbol, binding] = infix;
   // Floating point does not associate, so every grouping is kept; but the two operands may swap.
   const swaps =

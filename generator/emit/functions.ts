@@ -1,7 +1,6 @@
 // Kernels and sequences as functions whose bodies are both JavaScript and TypeScript.
-import type { Node } from '../symbolic/graph.js';
 import { type Field, Kernel, type Output, programOf, Sequence, type Slot } from '../symbolic/kernel.js';
-import { EXPANSIONS } from '../symbolic/trigonometry.js';
+import { expansionOf, EXPANSIONS } from '../symbolic/trigonometry.js';
 import { declarationOf, mathCall, numberLiteral, statementsOf } from './expressions.js';
 import { splitKernel } from './split.js';
 import { expandCalls } from './trigonometry.js';
@@ -55,12 +54,11 @@ const headingOf = ({ name, module, summary, operations, outputs }: Kernel) => ({
 function straightLine(kernel: Kernel): EmittedFunction {
   const { slots } = kernel;
   const arrays = new Map(slots.map((slot) => [arrayName(slot), slot]));
-  const isExpanded = (operation: Node['op']) => !!kernel.unlowered && operation in EXPANSIONS;
   const { inputs, terms, outputs } = statementsOf(kernel.unlowered ?? kernel, {
     number: numberLiteral,
-    call: (op, operands) => (isExpanded(op) ? `${op}(${operands.join(', ')})` : mathCall(op, operands)),
-    standsAlone: ({ op }) => isExpanded(op),
-    reserved: ['leg', 'robot', 'Math', ...Object.keys(EXPANSIONS), ...arrays.keys()],
+    call: mathCall,
+    calleeOf: (node) => kernel.unlowered && expansionOf(node)?.name,
+    reserved: ['leg', 'robot', 'Math', ...EXPANSIONS.map(({ name }) => name), ...arrays.keys()],
   });
   const entry = (slot: Slot) => `${arrayName(slot)}[${slot.index}]`;
   const sections = {

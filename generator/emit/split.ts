@@ -1,7 +1,7 @@
 // V8 stops optimising a function whose bytecode passes 60 kB, and it then runs about 15 times slower.
 import { type Expr, isNode, type Node } from '../symbolic/graph.js';
 import { type Field, Kernel, type Slot, type Store } from '../symbolic/kernel.js';
-import { EXPANSIONS, lowerKernel } from '../symbolic/trigonometry.js';
+import { expansionOf, lowerKernel } from '../symbolic/trigonometry.js';
 
 /** In operations, with each load and store counted as one. */
 export const LONGEST_FUNCTION = 2400;
@@ -22,7 +22,7 @@ const keyOf = ({ owner, name, index }: Slot) => `${owner === 'robot' ? owner : '
 export function splitKernel(kernel: Kernel, longest = LONGEST_FUNCTION): Kernel[] {
   const written = kernel.unlowered ?? kernel;
   const { nodes, stores } = written;
-  const lengthOf = ({ op }: Node) => (kernel.unlowered && EXPANSIONS[op]?.steps.length) || 1;
+  const lengthOf = (node: Node) => (kernel.unlowered && expansionOf(node)?.steps.length) || 1;
   if (nodes.reduce((total, node) => total + lengthOf(node), stores.length) <= longest) return [kernel];
 
   const parts = cut(schedule(written, lengthOf), longest);

@@ -11,7 +11,7 @@ export interface PrintedExpansion {
   result: string;
 }
 
-function print([name, { parameters, steps }]: [string, Expansion]): PrintedExpansion {
+function print({ name, parameters, steps }: Expansion): PrintedExpansion {
   // Every long number is named, so that the expansions in one function share it.
   const constants = new Map<string, string>();
   const number = (value: number): string => {
@@ -37,9 +37,11 @@ function print([name, { parameters, steps }]: [string, Expansion]): PrintedExpan
   };
 }
 
-export const PRINTED_EXPANSIONS = Object.entries(EXPANSIONS).map(print);
+export const PRINTED_EXPANSIONS = EXPANSIONS.map(print);
 
-const CALL = new RegExp(`^\\s*const (\\w+) = (${Object.keys(EXPANSIONS).join('|')})\\(([^()]+)\\);$`);
+const CALL = new RegExp(
+  `^\\s*const (\\w+) = (${EXPANSIONS.map(({ name }) => name).join('|')})\\(([^()]+)\\);$`,
+);
 
 /** The names of the functions that the lines call. */
 export const expansionsIn = (lines: readonly string[]): string[] =>
@@ -79,7 +81,8 @@ export function shareCalls(lines: readonly string[]): string[] {
   return lines.map((line) => {
     if (line === '}') lastCall = '';
     const [, target, callee, operands] = CALL.exec(line) ?? [];
-    if (!callee) return line;
+    // The others are short, and are left to be expanded.
+    if (!['sin', 'cos', 'atan2'].includes(callee)) return line;
     const passing = operands.split(', ').map((operand, i) => `passed[${i}] = ${operand}, `);
     const call = `${passing.join('')}${callee === 'atan2' ? 'sharedAtan2' : 'sharedSinCos'}(), `;
     const isMade = call === lastCall;

@@ -41,7 +41,7 @@ export const kernelImport = (kernels: Kernels, name: string): Import => ({
 /** kernels/MODULE.ts for each module, and the functions that they call. */
 export function kernelFiles(kernels: Kernels): Files {
   const files: Files = new Map([
-    ['trigonometry.ts', fillSkeleton('package/trigonometry', { functions: PRINTED_EXPANSIONS, shareCalls })],
+    ['trigonometry.ts', fillSkeleton('package/trigonometry', { functions: PRINTED_EXPANSIONS })],
   ]);
   const all = [...kernels.values()];
   for (const path of new Set(all.map(pathOf))) {

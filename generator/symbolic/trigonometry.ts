@@ -2,7 +2,7 @@
 // error (Remez exchange in 50 digits). The rounding steps rely on the graph never reassociating sums.
 import { type Expr, Graph, isNode, named, type Node, nodesOf, type Operation, OPERATIONS } from './graph.js';
 import { Kernel } from './kernel.js';
-import { abs, add, div, floor, mul, neg, square, sub } from './operations.js';
+import { abs, add, cos, div, floor, mul, neg, sin, square, sub } from './operations.js';
 
 export interface SinCos {
   sin: Expr;
@@ -59,7 +59,8 @@ function roundTo(spacing: number, x: Expr): Expr {
 export function polynomialSinCos(x: Expr): SinCos {
   const quarters = named('quarters', roundTo(1, mul(x, 2 / Math.PI)));
   const rest = QUARTER_TURN_PARTS.reduce((rest: Expr, part) => sub(rest, mul(quarters, part)), x);
-  const { sin: sinRest, cos: cosRest } = smallSinCos(named('rest', rest));
+  const sinRest = named('sinRest', oddSeries(SINE, named('rest', rest)));
+  const cosRest = named('cosRest', evenSeries(COSINE, rest));
 
   // The quadrant is -2..2, and these are exactly its cosine and sine.
   const quadrant = named('quadrant', sub(quarters, roundTo(4, quarters)));
@@ -74,13 +75,14 @@ export function polynomialSinCos(x: Expr): SinCos {
 /** The largest |x| for which `smallSinCos` holds. */
 export const SMALL_ANGLE = Math.PI / 4;
 
-/** The same polynomials without range reduction, for |x| <= `SMALL_ANGLE`. */
+const smallAngleCalls = new WeakSet<Node>();
+
+/** For |x| <= `SMALL_ANGLE`. They are lowered without the range reduction, which is half of the work. */
 export function smallSinCos(x: Expr): SinCos {
-  const angle = (isNode(x) ? (x.label ?? 'angle') : '').replace(/^./, (first) => first.toUpperCase());
-  return {
-    sin: named(`sin${angle}`, oddSeries(SINE, x)),
-    cos: named(`cos${angle}`, evenSeries(COSINE, x)),
-  };
+  if (!isNode(x)) return { sin: oddSeries(SINE, x), cos: evenSeries(COSINE, x) };
+  const size = x.op === 'neg' ? neg(x) : x;
+  for (const call of [sin(size), cos(size)]) smallAngleCalls.add(call as Node);
+  return { sin: sin(x), cos: cos(x) };
 }
 
 /** `ge(a, b) - 1`, which is one operation cheaper than the mask itself. */
@@ -110,29 +112,42 @@ export function polynomialAtan2(y: Expr, x: Expr): Expr {
 
 /** An operation as arithmetic on its parameters. */
 export interface Expansion {
+  name: string;
   parameters: Node[];
   /** What it computes, operands first. The last is the result. */
   steps: Node[];
 }
 
-function expansion(names: string[], formula: (...parameters: Expr[]) => Expr): Expansion {
+function expansion(name: string, names: string[], formula: (...parameters: Expr[]) => Expr): Expansion {
   const graph = new Graph();
-  const parameters = names.map((name) => graph.input(name));
-  return { parameters, steps: nodesOf([formula(...parameters)]).filter(({ op }) => op !== 'input') };
+  const parameters = names.map((parameter) => graph.input(parameter));
+  return { name, parameters, steps: nodesOf([formula(...parameters)]).filter(({ op }) => op !== 'input') };
 }
 
-export const EXPANSIONS: Partial<Record<Node['op'], Expansion>> = {
-  sin: expansion(['x'], (x) => polynomialSinCos(x).sin),
-  cos: expansion(['x'], (x) => polynomialSinCos(x).cos),
-  atan2: expansion(['y', 'x'], polynomialAtan2),
+const BY_OPERATION: Partial<Record<Node['op'], Expansion>> = {
+  sin: expansion('sin', ['x'], (x) => polynomialSinCos(x).sin),
+  cos: expansion('cos', ['x'], (x) => polynomialSinCos(x).cos),
+  atan2: expansion('atan2', ['y', 'x'], polynomialAtan2),
 };
+
+const FOR_SMALL_ANGLES: typeof BY_OPERATION = {
+  sin: expansion('smallSin', ['x'], (x) => oddSeries(SINE, x)),
+  cos: expansion('smallCos', ['x'], (x) => evenSeries(COSINE, x)),
+};
+
+export const EXPANSIONS = [BY_OPERATION, FOR_SMALL_ANGLES].flatMap((table) => Object.values(table));
+
+export function expansionOf(node: Node): Expansion | undefined {
+  const general = BY_OPERATION[node.op];
+  return general && smallAngleCalls.has(node) ? FOR_SMALL_ANGLES[node.op] : general;
+}
 
 /** The last node's value, with `images` for what the nodes refer to. It fills in theirs. */
 function copyInto(graph: Graph, nodes: readonly Node[], images: Map<Expr, Expr>): Expr {
   let image: Expr = 0;
   for (const node of nodes) {
     const operands = node.operands.map((operand) => images.get(operand) ?? operand);
-    const expanded = EXPANSIONS[node.op];
+    const expanded = expansionOf(node);
     if (expanded) {
       image = copyInto(graph, expanded.steps, new Map(expanded.parameters.map((x, i) => [x, operands[i]])));
     } else if (operands.some(isNode)) image = graph.intern(node.op as Operation, operands);
@@ -156,7 +171,7 @@ export function lowerTrigonometry(roots: readonly Expr[], given?: ReadonlyMap<No
 
 export function lowerKernel(kernel: Kernel): Kernel {
   const { name, summary, module, nodes, loads, stores, outputs } = kernel;
-  if (!nodes.some(({ op }) => EXPANSIONS[op])) return kernel;
+  if (!nodes.some(expansionOf)) return kernel;
   const values = lowerTrigonometry(
     stores.map(({ value }) => value),
     loads,

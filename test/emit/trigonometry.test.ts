@@ -7,12 +7,19 @@ import { seededRandom } from '../../generator/numeric/random.js';
 import { kernelFiles, mergeKernels } from '../../generator/package/kernel-files.js';
 import { Kernel } from '../../generator/symbolic/kernel.js';
 import { add, atan2, cos, mul, neg, sin, sub } from '../../generator/symbolic/operations.js';
+import { smallSinCos } from '../../generator/symbolic/trigonometry.js';
 
 const [INPUT, OUTPUT] = ['q', 'frame'].map((name) => ({ owner: 'leg' as const, name }));
 const { kernel } = define({ name: 'sample', module: 'samples', summary: '' }, (k) => {
   const [a, b] = k.loadAll(INPUT, ['a', 'b']);
   const turned = [sin(neg(a)), cos(a), sub(sin(b), mul(a, cos(add(a, b))))];
-  k.storeAll(OUTPUT, [...turned, atan2(neg(a), b), atan2(a, -1), sin(atan2(b, a))]);
+  k.storeAll(OUTPUT, [
+    ...turned,
+    atan2(neg(a), b),
+    atan2(a, -1),
+    sin(atan2(b, a)),
+    ...Object.values(smallSinCos(mul(-0.1, b))),
+  ]);
 });
 const program = emitProgram(kernel);
 
@@ -37,6 +44,8 @@ describe('sin, cos and atan2 in a kernel', () => {
         atan2(-a, b),
         atan2(a, -1),
         sin(atan2(b, a)),
+        sin(-0.1 * b),
+        cos(-0.1 * b),
       ];
       results(expanded, [a, b]).forEach((value, i) => expect(value).toBeCloseTo(expected[i], 13));
     }
