@@ -19,7 +19,8 @@ const INNER_NAMES = `Module Instance exports run heap
   state definition memory settings system systems parts simd program kernels modes code lengths constants scratch
   coupling spill pointCount size first legs lead frames trig points inverses inverse constraint mode shortcut
   localTarget poseError thirdOrderStep closedForm signs progress dq target damping errorSquared fullPose closure
-  measure moving tangent tangentRate byPoseRate leaderRates platformRate rate`;
+  measure moving tangent tangentRate byPoseRate leaderRates platformRate rate
+  jacobianRate twist twistBias`;
 
 /** Properties get short names, but for those above and those that the `declarations` of the outside mention. */
 export async function minified(
