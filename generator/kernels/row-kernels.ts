@@ -34,7 +34,7 @@ function followerName({ position, orientation, oneNorm }: ResidualForm, leader: 
 }
 
 export function targetKernel(cache: KernelCache, form: ResidualForm): Kernel {
-  const hasLine = form.position === 'line';
+  const hasLine = form.position === 'line' && !form.piercing;
   const name = `target${form.orientation === 'full' ? 'Frame' : 'Axis'}${hasLine ? 'AndLine' : ''}`;
   const summary = `The target's frame${form.orientation === 'full' ? '' : ', with phiZ taken as 0'}.`;
   return cache.define({ name, module, summary }, (k) => {

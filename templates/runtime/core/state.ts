@@ -107,16 +107,16 @@ export class SolverState {
 
 /** What is not usable loads as NaN. Other arrays take their own loop, lest they slow down and box `Float64Array`s. */
 export function load(from: ArrayLike<number>, to: Float64Array, largest: Float64Array): boolean {
-  if (from instanceof Float64Array) {
-    if (from.length !== to.length) return false;
-    copy(from, to);
-  } else {
-    if (from?.length !== to.length) return false;
-    for (let i = 0; i < to.length; i++) to[i] = typeof from[i] === 'number' ? from[i] : NaN;
-  }
+  if (from instanceof Float64Array) return from.length === to.length && copyUsable(from, to, largest);
+  if (from?.length !== to.length) return false;
+  for (let i = 0; i < to.length; i++) to[i] = typeof from[i] === 'number' ? from[i] : NaN;
+  return copyUsable(to, to, largest);
+}
+
+function copyUsable(from: Float64Array, to: Float64Array, largest: Float64Array): boolean {
   let usable = true;
   for (let i = 0; i < to.length; i++) {
-    if (Math.abs(to[i]) <= largest[i]) continue;
+    if (Math.abs((to[i] = from[i])) <= largest[i]) continue;
     to[i] = NaN;
     usable = false;
   }

@@ -3,7 +3,8 @@
 import { isSettled } from '../core/limits.js';
 import { copy } from '../core/memory.js';
 import { SOLVED, SolverState } from '../core/state.js';
-import { REACHED, type Shortcuts, stagesOf } from '../newton/shortcuts.js';
+import { REACHED, stagesOf } from '../newton/leg-shortcut.js';
+import type { Shortcuts } from '../newton/shortcuts.js';
 import type { Approach } from '../solving/approach.js';
 import { writeRow } from '../solving/batch.js';
 import type { Lanes, ScalarSolver } from '../solving/parts.js';
@@ -17,7 +18,7 @@ export class TwoLanes implements Lanes {
   private readonly runKernel: RunKernel;
   private readonly states: SolverState[];
   private readonly approaches: Approach[];
-  private readonly legs: { stages: number[]; constants: number; q: number }[];
+  private readonly legs: { stages: number[][]; constants: number; q: number }[];
   /** The lanes that took a step, and so may have left the seed's working modes. */
   private stepped = 0;
 
@@ -87,10 +88,8 @@ export class TwoLanes implements Lanes {
     const first = this.approaches[0];
     const second = this.approaches[1];
     this.runKernel(this.system.target, BOTH, 0, 0);
-    if (first.modes || first.shortcuts) {
-      this.runKernel(kernels.trig, BOTH, 0, 0);
-      this.runKernel(kernels.modes, BOTH, 0, 0);
-    }
+    if (first.modes || first.shortcuts) this.runKernel(kernels.trig, BOTH, 0, 0);
+    if (first.modes || first.readsBranch) this.runKernel(kernels.modes, BOTH, 0, 0);
     first.modes?.rememberSigns();
     second.modes?.rememberSigns();
     this.stepped = 0;
@@ -106,15 +105,20 @@ export class TwoLanes implements Lanes {
     let reached = BOTH;
     for (let leg = 0; leg < this.legs.length; leg++) {
       const { stages, constants, q } = this.legs[leg];
-      let a = first.begin(leg);
-      let b = second.begin(leg);
-      for (let stage = Math.min(a, b); stage < REACHED; stage = Math.min(a, b)) {
-        this.runKernel(stages[stage], +(a === stage) | (+(b === stage) << 1), constants, q);
-        if (a === stage) a = first.after(stage);
-        if (b === stage) b = second.after(stage);
+      const a = first.legs[leg];
+      const b = second.legs[leg];
+      let stageA = a.begin();
+      let stageB = b.begin();
+      while (stageA < REACHED || stageB < REACHED) {
+        const lanes = +(stageA <= stageB) | (+(stageB <= stageA) << 1);
+        const kernels = stages[lanes & 1 ? stageA : stageB];
+        this.runKernel(kernels[0], lanes, constants, q);
+        this.runKernel(kernels[1], lanes, constants, q);
+        if (lanes & 1) stageA = a.after(stageA);
+        if (lanes & 2) stageB = b.after(stageB);
       }
-      reached &= +(a === REACHED) | (+(b === REACHED) << 1);
-      this.stepped |= +(first.steps > 0) | (+(second.steps > 0) << 1);
+      reached &= +(stageA === REACHED) | (+(stageB === REACHED) << 1);
+      this.stepped |= +(a.steps > 0) | (+(b.steps > 0) << 1);
     }
     return reached;
   }

@@ -16,6 +16,8 @@ export class Approach {
   readonly iteration: Iteration;
   readonly plan: Plan;
   readonly shortcuts: Shortcuts | undefined;
+  /** Whether a closed form needs the seed's branch. */
+  readonly readsBranch: boolean;
   /** An arm has none to keep. */
   readonly modes: ModeSigns | undefined;
 
@@ -32,6 +34,7 @@ export class Approach {
     this.iteration = new Iteration(state, system);
     this.plan = localPlan(state);
     this.shortcuts = applies ? new Shortcuts(state) : undefined;
+    this.readsBranch = applies && settings.method === 'auto';
   }
 
   /** Needs `target`, and `q` at the seed. Leaves the closest joints and their squared error. */
@@ -49,7 +52,7 @@ export class Approach {
     const { memory, definition } = this.state;
     if (!this.shortcuts) return;
     definition.legs[0].trig(memory.lead, memory);
-    definition.legs[0].mode?.(memory.lead, memory);
+    if (this.readsBranch) definition.legs[0].mode?.(memory.lead, memory);
   }
 
   /** Whether the target is met in the seed's assembly mode. It may approach the target again to that end. */
