@@ -37,7 +37,7 @@ export function isWithinLimits({ memory: { q, min, max } }: SolverState): boolea
   return true;
 }
 
-export function isWithinAHair({ memory: { q, min, max } }: SolverState): boolean {
+export function isNearlyWithinLimits({ memory: { q, min, max } }: SolverState): boolean {
   for (let i = 0; i < q.length; i++)
     if (!(q[i] >= min[i] - LIMIT_ROUNDING && q[i] <= max[i] + LIMIT_ROUNDING)) return false;
   return true;

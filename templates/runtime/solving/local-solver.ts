@@ -3,7 +3,13 @@ import { Approach } from './approach.js';
 import { holdsAll } from '../core/definition.js';
 import { isToolTooLevel } from '../singularities/published-feed.js';
 import type { Plan } from '../newton/iteration.js';
-import { chooseTurns, clampToLimits, isSettled, isWithinAHair, isWithinLimits } from '../core/limits.js';
+import {
+  chooseTurns,
+  clampToLimits,
+  isSettled,
+  isNearlyWithinLimits,
+  isWithinLimits,
+} from '../core/limits.js';
 import { type SolverState, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from '../core/state.js';
 import { copy } from '../core/memory.js';
 import type { ConditionNumber } from '../jacobian/condition-number.js';
@@ -77,7 +83,7 @@ export class LocalSolver {
     if (chooseTurns(state) && !iteration.run(plan)) return NOT_CONVERGED;
     if (isWithinLimits(state)) {
       if (isIdle) return SOLVED;
-    } else if (isWithinAHair(state)) {
+    } else if (isNearlyWithinLimits(state)) {
       clampToLimits(state);
       iteration.run(this.onLimits);
     }

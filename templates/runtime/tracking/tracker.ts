@@ -1,7 +1,7 @@
 import type { SolverDefinition } from '../solving/parts.js';
 import { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
-import { clampToLimits, isWithinAHair, isWithinLimits } from '../core/limits.js';
+import { clampToLimits, isNearlyWithinLimits, isWithinLimits } from '../core/limits.js';
 import { isWritable, SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
 import { isToolTooLevel } from '../singularities/published-feed.js';
@@ -192,7 +192,7 @@ export class Tracker extends GradientRates {
     state.iterations = 0;
     this.iteration.run(this.plan);
     // A joint that rests on a limit strays across it by rounding.
-    if (!isWithinLimits(state) && isWithinAHair(state)) {
+    if (!isWithinLimits(state) && isNearlyWithinLimits(state)) {
       clampToLimits(state);
       settings.system.measure(memory);
       if (!(memory.errorSquared[0] <= settings.tolerance * settings.tolerance)) this.iteration.run(this.plan);
