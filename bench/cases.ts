@@ -1,6 +1,6 @@
 // Seeded cases, and our solver run over them through its public calls.
-import { seededRandom } from '../generator/numeric/random.js';
 import { compile } from '../generator/compile/compile.js';
+import { seededRandom } from '../generator/numeric/random.js';
 import { createReference } from '../generator/reference/index.js';
 import type { Solver } from '../templates/runtime/api/solver.js';
 import type { Cases } from './rivals/job.js';

@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { generate } from '../generator/generate/generate.js';
 import type { Mechanism } from '../generator/mechanism/mechanism.js';
 import { loadModel, parseModel } from '../generator/readers/load.js';
-import { generate } from '../generator/generate/generate.js';
 import { packagePath } from '../generator/support/root.js';
 import type { RobotModule } from '../templates/runtime/api/module.js';
 

@@ -1,5 +1,5 @@
-import type { Mechanism } from './mechanism/mechanism.js';
 import type { GenerateOptions, GenerateResult } from './generate/generate.js';
+import type { Mechanism } from './mechanism/mechanism.js';
 
 export { InputError, type Place } from './support/input-error.js';
 export { loadModel, parseModel } from './readers/load.js';

@@ -2,9 +2,9 @@
 // poses from random joints, random seeds, and success only within the limits.
 import { readFileSync } from 'node:fs';
 import { parse } from 'csv-parse/sync';
+import { compile } from '../../generator/compile/compile.js';
 import { type Random, seededRandom } from '../../generator/numeric/random.js';
 import { parseModel } from '../../generator/readers/load.js';
-import { compile } from '../../generator/compile/compile.js';
 import { poseOfFrame } from '../../templates/runtime/core/pose.js';
 import { dataFile } from '../data.js';
 import { percent, printTable } from '../measure.js';

@@ -1,7 +1,7 @@
 // The residual's chart decides how the damped step behaves far from the target, and what it costs.
-import { seededRandom } from '../../generator/numeric/random.js';
-import { NAMED_CHARTS } from '../../generator/mechanism/mechanism.js';
 import { compile } from '../../generator/compile/compile.js';
+import { NAMED_CHARTS } from '../../generator/mechanism/mechanism.js';
+import { seededRandom } from '../../generator/numeric/random.js';
 import { jobOf, warmCases } from '../cases.js';
 import { medianTimes, percent, printTable } from '../measure.js';
 import { countSolved } from '../rivals/success.js';

@@ -3,8 +3,16 @@ import { GCProfiler, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { loadModel } from '../../generator/readers/load.js';
 import { packagePath } from '../../generator/support/root.js';
-import { type Path, type PathRobot, performanceMap, prepareRobot } from '../../generator/trajectory/index.js';
-import { readWaypoints, track, trackStream, waypointPath } from '../../generator/trajectory/index.js';
+import {
+  type Path,
+  type PathRobot,
+  performanceMap,
+  prepareRobot,
+  readWaypoints,
+  track,
+  trackStream,
+  waypointPath,
+} from '../../generator/trajectory/index.js';
 import { differentiatePath } from '../../generator/trajectory/samples.js';
 import { Solver } from '../../templates/runtime/api/solver.js';
 import { buildTracker, type TrackerOptions } from '../../templates/runtime/tracking/index.js';

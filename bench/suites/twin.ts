@@ -1,10 +1,10 @@
 // The JavaScript kernels against the same statements in C: how much is left to gain on this machine.
-import { largest, minus } from '../../generator/numeric/linear.js';
 import { liveDefinition } from '../../generator/compile/compile.js';
 import { planPackage } from '../../generator/compile/plan.js';
-import { DAMPING_FACTOR } from '../../templates/runtime/newton/newton.js';
-import { createMemory } from '../../templates/runtime/core/memory.js';
+import { largest, minus } from '../../generator/numeric/linear.js';
 import { createModule } from '../../templates/runtime/api/module.js';
+import { createMemory } from '../../templates/runtime/core/memory.js';
+import { DAMPING_FACTOR } from '../../templates/runtime/newton/newton.js';
 import { warmCases } from '../cases.js';
 import { printTable } from '../measure.js';
 import { modelNamed, obliqueArm } from '../robots.js';

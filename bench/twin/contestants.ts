@@ -1,9 +1,9 @@
 // One sequence of kernels in JavaScript and in C. Both copy a pose and a seed in, run it, and copy the joints out.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { laneLayout } from '../../generator/compile/simd.js';
 import { emitProgram } from '../../generator/emit/functions.js';
 import { instantiate } from '../../generator/emit/instantiate.js';
-import { laneLayout } from '../../generator/compile/simd.js';
 import { packagePath } from '../../generator/support/root.js';
 import type { Sequence } from '../../generator/symbolic/kernel.js';
 import type { RobotKernel } from '../../templates/runtime/core/definition.js';

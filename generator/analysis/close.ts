@@ -1,9 +1,9 @@
 // Closes loops by damped least squares. Each leg is eliminated by itself, so the cost is linear in the legs.
-import { QrDecomposition, Matrix } from 'ml-matrix';
-import { identity } from '../symbolic/matrix.js';
-import { apply, dot, norm, plus, scaled, zeros } from '../numeric/linear.js';
-import { type Assembly, type Limb, type LimbPosture, stepped } from './linkage.js';
+import { Matrix, QrDecomposition } from 'ml-matrix';
 import { displaced, displacement, type Placement } from '../kinematics/placement.js';
+import { apply, dot, norm, plus, scaled, zeros } from '../numeric/linear.js';
+import { identity } from '../symbolic/matrix.js';
+import { type Assembly, type Limb, type LimbPosture, stepped } from './linkage.js';
 
 /** A gap up to this, in radians and units of the mechanism's size, counts as closed. */
 export const CLOSED = 1e-11;

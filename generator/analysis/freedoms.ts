@@ -1,6 +1,6 @@
 // The instantaneous freedoms of a closed assembly: the platform makes the twists that no leg resists.
+import { rank, reject, singularValues, singularVectors, span, transpose, zeros } from '../numeric/linear.js';
 import { jointRates } from './close.js';
-import { singularVectors, singularValues, rank, reject, span, transpose, zeros } from '../numeric/linear.js';
 import type { Assembly, LimbPosture, Linkage } from './linkage.js';
 
 /**

@@ -1,15 +1,15 @@
 // The closed posture that a mechanism calls home.
+import { displacement, type Placement } from '../kinematics/placement.js';
+import { best, norm } from '../numeric/linear.js';
+import { type Random, seededRandom } from '../numeric/random.js';
 import { InputError, withPlace } from '../support/input-error.js';
 import { range } from '../symbolic/matrix.js';
 import { close, CLOSED, reach } from './close.js';
+import { describeGap } from './describe-gap.js';
 import { actuationAt, dexterity, freedomsAt, legRankOf } from './freedoms.js';
 import { type Attempt, NEAR, regularPosture, searchPostures } from './leg-search.js';
-import { best, norm } from '../numeric/linear.js';
 import { type Assembly, fromWorld, type Limb, limbPosture, type Linkage, toWorld } from './linkage.js';
 import { OpenLoopError } from './open-loop-error.js';
-import { displacement, type Placement } from '../kinematics/placement.js';
-import { type Random, seededRandom } from '../numeric/random.js';
-import { describeGap } from './describe-gap.js';
 
 /** The home pose may move this far without a warning. */
 const UNNOTICED = 1e-3;

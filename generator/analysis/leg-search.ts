@@ -1,11 +1,11 @@
 // Postures of one leg when the model gives none.
+import { nearestTurn, type Placement } from '../kinematics/placement.js';
+import { best, minus, norm, rank, singularValues } from '../numeric/linear.js';
+import type { Random } from '../numeric/random.js';
 import { range } from '../symbolic/matrix.js';
 import { CLOSED, reach } from './close.js';
 import { dexterity, legRankOf } from './freedoms.js';
-import { best, singularValues, minus, norm, rank } from '../numeric/linear.js';
 import { type Coordinate, type Limb, type LimbPosture, limbPosture } from './linkage.js';
-import { nearestTurn, type Placement } from '../kinematics/placement.js';
-import type { Random } from '../numeric/random.js';
 
 /** A gap up to this may come from a rounded home pose. */
 export const NEAR = 0.05;

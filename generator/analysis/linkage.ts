@@ -3,19 +3,19 @@
 import { type Chain, legChain, nominalParameters, scalarExpr, transformFrame } from '../kinematics/chain.js';
 import { forwardKinematics } from '../kinematics/forward.js';
 import { flatten } from '../kinematics/frame.js';
-import { InputError } from '../support/input-error.js';
+import { type Placement, placementOf, poseOf } from '../kinematics/placement.js';
 import { periodicJoints } from '../mechanism/legs.js';
 import type { Leg, Mechanism } from '../mechanism/mechanism.js';
 import {
-  type SingularVector,
-  singularVectors,
   largest,
   minus,
   norm,
   plus,
+  type SingularVector,
+  singularVectors,
   transpose,
 } from '../numeric/linear.js';
-import { type Placement, placementOf, poseOf } from '../kinematics/placement.js';
+import { InputError } from '../support/input-error.js';
 
 export interface Linkage {
   mechanism: Mechanism;

@@ -1,11 +1,11 @@
 // The count and kind of a mechanism's freedoms.
 import { pseudoInverse } from 'ml-matrix';
+import { poseOf } from '../kinematics/placement.js';
+import { apply, best, NEGLIGIBLE, rank, singularValues, span, transpose } from '../numeric/linear.js';
 import { range } from '../symbolic/matrix.js';
 import { type Freedoms, freedomsAt } from './freedoms.js';
-import { apply, best, singularValues, NEGLIGIBLE, rank, span, transpose } from '../numeric/linear.js';
 import type { Assembly, Linkage } from './linkage.js';
 import { genericPostures } from './motion.js';
-import { poseOf } from '../kinematics/placement.js';
 
 export interface Mobility {
   /** All freedoms, including those inside a leg. */

@@ -1,11 +1,11 @@
 // Finite motion. Ranks at home mislead, since people put homes at symmetric, and so often singular, postures.
+import { displaced } from '../kinematics/placement.js';
+import { best, largest, plus, scaled } from '../numeric/linear.js';
+import { type Random, seededRandom } from '../numeric/random.js';
 import { range } from '../symbolic/matrix.js';
 import { close, CLOSED } from './close.js';
 import { type Freedoms, freedomsAt, type JointMotion } from './freedoms.js';
-import { best, largest, plus, scaled } from '../numeric/linear.js';
 import { type Assembly, type Linkage, stepped } from './linkage.js';
-import { displaced } from '../kinematics/placement.js';
-import { type Random, seededRandom } from '../numeric/random.js';
 
 const STEPS = 4;
 const BRANCH_TRIES = 3;

@@ -1,9 +1,9 @@
-import { InputError } from '../support/input-error.js';
-import { CLOSED, gapsOf } from './close.js';
 import { best, norm } from '../numeric/linear.js';
-import { type Assembly, jointValues, type Linkage } from './linkage.js';
-import { describeGap } from './describe-gap.js';
+import { InputError } from '../support/input-error.js';
 import { listed } from '../support/wording.js';
+import { CLOSED, gapsOf } from './close.js';
+import { describeGap } from './describe-gap.js';
+import { type Assembly, jointValues, type Linkage } from './linkage.js';
 
 /** How far a leg's end is from the platform, in metres and radians. */
 export interface Gap {

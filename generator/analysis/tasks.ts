@@ -1,11 +1,11 @@
 // Which tasks a mechanism can do, and which it gets when none are named.
-import { InputError, withPlace } from '../support/input-error.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import { type Held, TASK_NAMES, type TaskName, TASKS } from '../mechanism/tasks.js';
 import { apply, rank, transpose } from '../numeric/linear.js';
+import { InputError, withPlace } from '../support/input-error.js';
+import { listed } from '../support/wording.js';
 import type { Mobility } from './mobility.js';
 import type { Analysis } from './types.js';
-import { listed } from '../support/wording.js';
 
 /** By kind, the natural task first. Those that a mechanism turns out not to suit are left out. */
 const DEFAULTS: Record<string, TaskName[]> = {

@@ -1,13 +1,13 @@
 // What is probably wrong with a mechanism that can be generated all the same.
-import { withPlace } from '../support/input-error.js';
 import { hasOneNormForm, type TaskName, TASKS } from '../mechanism/tasks.js';
+import { apply, best, norm } from '../numeric/linear.js';
+import { withPlace } from '../support/input-error.js';
+import { counted, degrees, listed, metres, namedLegs } from '../support/wording.js';
 import { range } from '../symbolic/matrix.js';
 import { actuationAt, constraints, dexterity } from './freedoms.js';
 import { isWithin } from './leg-search.js';
-import { apply, best, norm } from '../numeric/linear.js';
 import type { Assembly, Linkage } from './linkage.js';
 import type { Mobility } from './mobility.js';
-import { counted, degrees, listed, metres, namedLegs } from '../support/wording.js';
 
 /** A measure that falls to this share of its generic value marks a singularity. */
 const SINGULAR = 1e-3;

@@ -1,7 +1,7 @@
 // The flags that every command with a MODEL shares.
 import { type Command, Option } from 'commander';
-import { loadModel } from '../readers/load.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
+import { loadModel } from '../readers/load.js';
 import type { ModelOptions } from '../readers/options.js';
 import { ANGLE_UNITS, type AngleUnit, LENGTH_UNITS, type LengthUnit } from '../readers/units.js';
 

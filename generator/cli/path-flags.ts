@@ -1,12 +1,12 @@
 // The flags that `track` and `map` share.
 import { type Command, Option } from 'commander';
 import type { Model } from '../../templates/runtime/core/types.js';
-import { InputError } from '../support/input-error.js';
 import type { QuantityKind } from '../readers/quantity.js';
+import { InputError } from '../support/input-error.js';
 import { quote } from '../support/wording.js';
 import type { PathOptions } from '../trajectory/options.js';
-import { readSamples, readWaypoints } from '../trajectory/path-file.js';
 import type { Path, PathPoint } from '../trajectory/path.js';
+import { readSamples, readWaypoints } from '../trajectory/path-file.js';
 import { type PathRobot, prepareRobot } from '../trajectory/robot.js';
 import { sampledPath } from '../trajectory/samples.js';
 import { waypointPath } from '../trajectory/waypoints.js';

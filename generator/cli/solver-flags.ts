@@ -3,12 +3,12 @@ import { type Command, Option } from 'commander';
 import { METHODS } from '../../templates/runtime/core/settings.js';
 import type { SolverOptions } from '../../templates/runtime/core/types.js';
 import { analyse } from '../analysis/analyse.js';
-import { InputError } from '../support/input-error.js';
-import type { Mechanism } from '../mechanism/mechanism.js';
-import { parseQuantity, type QuantityKind } from '../readers/quantity.js';
-import type { TaskName } from '../mechanism/tasks.js';
-import { listed, quote } from '../support/wording.js';
 import { taskNames } from '../compile/plan.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import type { TaskName } from '../mechanism/tasks.js';
+import { parseQuantity, type QuantityKind } from '../readers/quantity.js';
+import { InputError } from '../support/input-error.js';
+import { listed, quote } from '../support/wording.js';
 
 export interface SolverFlags {
   task?: string;

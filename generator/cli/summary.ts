@@ -1,7 +1,7 @@
 // What `generate` and `verify` tell a person.
 import { join } from 'node:path';
-import { counted, printable } from '../support/wording.js';
 import type { GenerateResult } from '../generate/generate.js';
+import { counted, printable } from '../support/wording.js';
 import type { Verification } from '../verify/index.js';
 
 const SHOWN_ERRORS = ['forward', 'residual', 'gradient', 'step'];

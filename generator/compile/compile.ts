@@ -1,12 +1,12 @@
-import type { LaneFactory, SolverDefinition } from '../../templates/runtime/solving/parts.js';
 import { createModule, type RobotModule } from '../../templates/runtime/api/module.js';
+import type { Gradients, RobotDefinition } from '../../templates/runtime/core/definition.js';
+import type { LaneFactory, SolverDefinition } from '../../templates/runtime/solving/parts.js';
 import { buildTracker, type Tracker, type TrackerOptions } from '../../templates/runtime/tracking/index.js';
 import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
 import * as poseHelpers from '../../templates/shipping/poses.js';
-import type { Gradients, RobotDefinition } from '../../templates/runtime/core/definition.js';
-import { PARTS } from './parts.js';
 import { instantiate } from '../emit/instantiate.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
+import { PARTS } from './parts.js';
 import { type CompileOptions, type PackagePlan, planPackage } from './plan.js';
 import { liveTracking, planTracking } from './tracking.js';
 

@@ -1,22 +1,22 @@
 // From a mechanism to everything that a package holds, before any of it is printed.
-import { analyse } from '../analysis/analyse.js';
-import type { Analysis } from '../analysis/types.js';
-import { type EmittedProgram, emitProgram } from '../emit/functions.js';
-import { nominalParameters, scalarExpr } from '../kinematics/chain.js';
-import { type Derivation, deriveKernels } from '../kernels/index.js';
-import { InputError } from '../support/input-error.js';
-import { residualForm } from '../derive/residual.js';
-import type { GradientKernels } from '../kernels/gradient-kernels.js';
-import { graphOf } from '../mechanism/graph.js';
-import { periodicJoints } from '../mechanism/legs.js';
-import { reduce } from '../reduce/reduce.js';
-import type { Reduction } from '../reduce/reduction.js';
-import type { Mechanism, Scalar } from '../mechanism/mechanism.js';
-import { isTaskName, TASK_NAMES, type TaskName, TASKS } from '../mechanism/tasks.js';
-import type { Chart } from '../rotations/chart.js';
-import { residualChart } from '../rotations/residual-charts.js';
 import type { RobotDefinition } from '../../templates/runtime/core/definition.js';
 import type { Model } from '../../templates/runtime/core/types.js';
+import { analyse } from '../analysis/analyse.js';
+import type { Analysis } from '../analysis/types.js';
+import { residualForm } from '../derive/residual.js';
+import { emitProgram, type EmittedProgram } from '../emit/functions.js';
+import type { GradientKernels } from '../kernels/gradient-kernels.js';
+import { type Derivation, deriveKernels } from '../kernels/index.js';
+import { nominalParameters, scalarExpr } from '../kinematics/chain.js';
+import { graphOf } from '../mechanism/graph.js';
+import { periodicJoints } from '../mechanism/legs.js';
+import type { Mechanism, Scalar } from '../mechanism/mechanism.js';
+import { isTaskName, TASK_NAMES, type TaskName, TASKS } from '../mechanism/tasks.js';
+import { reduce } from '../reduce/reduce.js';
+import type { Reduction } from '../reduce/reduction.js';
+import type { Chart } from '../rotations/chart.js';
+import { residualChart } from '../rotations/residual-charts.js';
+import { InputError } from '../support/input-error.js';
 
 export interface CompileOptions {
   /** Default: the model's `tasks`, else those that its mobility supports. */

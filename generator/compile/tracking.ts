@@ -1,6 +1,6 @@
 // The tracker's kernels. They are derived apart from the solver's, so that only those who track pay for them.
 import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
-import { type EmittedProgram, emitProgram } from '../emit/functions.js';
+import { emitProgram, type EmittedProgram } from '../emit/functions.js';
 import { instantiate } from '../emit/instantiate.js';
 import { deriveRateKernels, type RateKernels } from '../kernels/tracking/kernels.js';
 import { residualChart } from '../rotations/residual-charts.js';

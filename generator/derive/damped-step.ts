@@ -1,10 +1,27 @@
 // One damped least-squares step, dq = -(G^T G + damping)^-1 G^T r, solved leg by leg. A leg's rows depend on other
 // legs only through the twists of their end frames, so each leg's joints are eliminated onto those twists.
 import type { Expr } from '../symbolic/graph.js';
-import { backSubstitute, damped, factorise, forwardSubstitute } from '../symbolic/linear-solve.js';
-import { overPivots } from '../symbolic/linear-solve.js';
-import { apply, column, dot, type Matrix, minus, multiply, namedMatrix, plus } from '../symbolic/matrix.js';
-import { range, scaled, transpose, type Vector } from '../symbolic/matrix.js';
+import {
+  backSubstitute,
+  damped,
+  factorise,
+  forwardSubstitute,
+  overPivots,
+} from '../symbolic/linear-solve.js';
+import {
+  apply,
+  column,
+  dot,
+  type Matrix,
+  minus,
+  multiply,
+  namedMatrix,
+  plus,
+  range,
+  scaled,
+  transpose,
+  type Vector,
+} from '../symbolic/matrix.js';
 import { add, div, ge, mul, neg, sqrt, sub } from '../symbolic/operations.js';
 
 /** What eliminated legs add to the cost of some twist components t: `t^T curvature t / 2 + slope . t`. */

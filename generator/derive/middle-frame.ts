@@ -1,5 +1,8 @@
 // A leg seen from one of its middle links. Both halves start sparse there, they can be computed side by side,
 // and the two joints on that link have constant twists, which shrinks a 6x6 solve to 4x4.
+import type { Chain } from '../kinematics/chain.js';
+import { jointTwist, namedFrame } from '../kinematics/forward.js';
+import { compose, type Frame, IDENTITY, invert } from '../kinematics/frame.js';
 import { type Expr, named } from '../symbolic/graph.js';
 import { adjugate4, determinant } from '../symbolic/linear-solve.js';
 import {
@@ -11,12 +14,13 @@ import {
   minus,
   namedMatrix,
   namedVector,
+  plus,
+  range,
+  scaled,
+  transpose,
+  type Vector,
 } from '../symbolic/matrix.js';
-import { plus, range, scaled, transpose, type Vector } from '../symbolic/matrix.js';
 import { add, div, min, mul, sqrt, square, sub, sum } from '../symbolic/operations.js';
-import type { Chain } from '../kinematics/chain.js';
-import { jointTwist, namedFrame } from '../kinematics/forward.js';
-import { compose, type Frame, IDENTITY, invert } from '../kinematics/frame.js';
 
 /** A leg at a posture, and the index of the joint whose outgoing link it is seen from. */
 export interface MiddleView {

@@ -1,4 +1,6 @@
 // What the residual's time derivatives are made of.
+import type { Chain } from '../kinematics/chain.js';
+import { flatten, type Frame } from '../kinematics/frame.js';
 import { differentiate, jacobian } from '../symbolic/differentiate.js';
 import { type Expr, isNode } from '../symbolic/graph.js';
 import {
@@ -11,11 +13,10 @@ import {
   range,
   scaled,
   skew,
+  transpose,
+  type Vector,
 } from '../symbolic/matrix.js';
-import { transpose, type Vector } from '../symbolic/matrix.js';
 import { mul, neg } from '../symbolic/operations.js';
-import type { Chain } from '../kinematics/chain.js';
-import { flatten, type Frame } from '../kinematics/frame.js';
 import { type Ends, positionRows, type ResidualForm, type Role } from './residual.js';
 
 const ZERO: Vector = [0, 0, 0];

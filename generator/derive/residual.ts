@@ -1,4 +1,5 @@
 // The rows that one leg adds to a task's residual, and how they change when the leg's end frame moves.
+import { compose, type Frame, poseFrame, sinCos, turn } from '../kinematics/frame.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import { hasOneNormForm, type Held, type TaskName, TASKS } from '../mechanism/tasks.js';
 import type { Chart } from '../rotations/chart.js';
@@ -12,10 +13,12 @@ import {
   minus,
   multiply,
   namedMatrix,
+  plus,
+  scaled,
+  transpose,
+  type Vector,
 } from '../symbolic/matrix.js';
-import { plus, scaled, transpose, type Vector } from '../symbolic/matrix.js';
 import { abs, add, div, max, mul, signOf, sub } from '../symbolic/operations.js';
-import { compose, type Frame, poseFrame, sinCos, turn } from '../kinematics/frame.js';
 
 /** A task's residual. Tasks with equal forms share their kernels. */
 export interface ResidualForm extends Held {

@@ -1,7 +1,7 @@
 // Sources call `sin`, `cos` and `atan2`, and the calls are expanded in place before they run: V8 would inline
 // only a few of them, and it allocates for each double that crosses one of the others.
 import type { Node } from '../symbolic/graph.js';
-import { EXPANSIONS, type Expansion } from '../symbolic/trigonometry.js';
+import { type Expansion, EXPANSIONS } from '../symbolic/trigonometry.js';
 import { declarationOf, mathCall, numberLiteral, type Statements, statementsOf } from './expressions.js';
 
 export interface PrintedExpansion {

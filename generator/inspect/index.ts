@@ -1,10 +1,10 @@
-import { InputError } from '../support/input-error.js';
-import type { Mechanism } from '../mechanism/mechanism.js';
 import type { PackagePlan } from '../compile/plan.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { InputError } from '../support/input-error.js';
 import { costOf } from './cost.js';
 import { deriveSheet } from './derivation.js';
-import { readEntry } from './entry-flag.js';
 import { entrySheet } from './entry.js';
+import { readEntry } from './entry-flag.js';
 import { factsJson, sheetJson } from './formats/json.js';
 import { factsLatex, sheetLatex } from './formats/latex.js';
 import { factsScript, sheetScript } from './formats/script.js';

@@ -1,11 +1,11 @@
 // How names and a model's transforms are written, as text and as LaTeX.
 import { scalarExpr } from '../kinematics/chain.js';
 import { jointValue } from '../kinematics/forward.js';
-import { POSE_LABELS } from '../mechanism/tasks.js';
 import type { ChainJoint, Mechanism, Transform } from '../mechanism/mechanism.js';
+import { POSE_LABELS } from '../mechanism/tasks.js';
+import { mathjs } from '../support/mathjs.js';
 import { type Expr, Graph, isNode, type Node } from '../symbolic/graph.js';
 import type { Matrix, Vector } from '../symbolic/matrix.js';
-import { mathjs } from '../support/mathjs.js';
 import { printTex, printText, toMathjs } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { texText } from './tex-text.js';

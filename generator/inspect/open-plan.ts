@@ -2,8 +2,6 @@
 import { legRankOf } from '../analysis/freedoms.js';
 import { createLinkage, limbPosture } from '../analysis/linkage.js';
 import { OpenLoopError } from '../analysis/open-loop-error.js';
-import { seededRandom } from '../numeric/random.js';
-import type { Mechanism } from '../mechanism/mechanism.js';
 import {
   type CompileOptions,
   type PackagePlan,
@@ -11,6 +9,8 @@ import {
   planPackage,
   taskNames,
 } from '../compile/plan.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { seededRandom } from '../numeric/random.js';
 
 export interface OpenPlan {
   plan: PackagePlan;

@@ -1,11 +1,11 @@
 // A mechanism at a glance.
 import type { JointInfo } from '../../templates/runtime/core/types.js';
-import { counted, namedLegs } from '../support/wording.js';
+import type { PackagePlan } from '../compile/plan.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import { type Held, TASKS } from '../mechanism/tasks.js';
-import type { PackagePlan } from '../compile/plan.js';
 import { closedForms } from '../reduce/closed-forms.js';
 import type { Reduction } from '../reduce/reduction.js';
+import { counted, namedLegs } from '../support/wording.js';
 import { numberText } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { stepTopic, taskCosts } from './cost.js';

@@ -9,8 +9,19 @@ import type { Matrix, Vector } from '../symbolic/matrix.js';
 import { signOf } from '../symbolic/operations.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { sinCosTerms } from './leg-sections.js';
-import { ALPHA, both, DELTA, joined, motion, POSE_SYMBOLS, type Subscript, symbol } from './notation.js';
-import { transposed, upright, XYZ } from './notation.js';
+import {
+  ALPHA,
+  both,
+  DELTA,
+  joined,
+  motion,
+  POSE_SYMBOLS,
+  type Subscript,
+  symbol,
+  transposed,
+  upright,
+  XYZ,
+} from './notation.js';
 import type { Draft, Section } from './sheet.js';
 import type { RowBlock, ShownLegs } from './shown-legs.js';
 

@@ -1,6 +1,13 @@
 // Which legs a sheet shows, and which of them it writes as one.
-import { type Ends, residualForm, type ResidualForm, type Role, roleOf } from '../derive/residual.js';
-import { type Target, targetOf } from '../derive/residual.js';
+import {
+  type Ends,
+  residualForm,
+  type ResidualForm,
+  type Role,
+  roleOf,
+  type Target,
+  targetOf,
+} from '../derive/residual.js';
 import type { Frame } from '../kinematics/frame.js';
 import { graphOf } from '../mechanism/graph.js';
 import { legsOf, type TreeLeg } from '../mechanism/legs.js';

@@ -18,8 +18,10 @@ import {
   partial,
   type Subscript,
   symbol,
+  transposed,
+  vecOf,
+  XYZ,
 } from './notation.js';
-import { transposed, vecOf, XYZ } from './notation.js';
 import { forwardResult, rowsResult } from './result-section.js';
 import { gradientBlock, GUARDED, referenceOf, residualSection, targetSection, ZYX } from './row-sections.js';
 import { type Draft, type Section, STAGES } from './sheet.js';

@@ -1,10 +1,10 @@
 // A package's folder on disk. A file there is ours if the manifest lists it and it still has the header.
 import { lstatSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../support/input-error.js';
+import { digestOf, isIntact } from '../package/checksum.js';
 import { type Files, HEADER, withPlainLines } from '../package/files.js';
 import { kindOf, listedPaths, MANIFEST, missingPaths } from '../package/manifest.js';
-import { digestOf, isIntact } from '../package/checksum.js';
+import { InputError } from '../support/input-error.js';
 
 export interface Differences {
   stale: string[];

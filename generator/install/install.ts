@@ -2,8 +2,8 @@
 import { mkdirSync, mkdtempSync, renameSync, rmdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import type { Files } from '../package/files.js';
-import { PackageFolder } from './folder.js';
 import { MANIFEST } from '../package/manifest.js';
+import { PackageFolder } from './folder.js';
 
 export interface Installed {
   /** Files that already had the right text are left alone. */

@@ -1,9 +1,4 @@
 // The kernels of a leg type that do not depend on the task.
-import { type Expr, named } from '../symbolic/graph.js';
-import type { Kernel, KernelBuilder, Owner, Stored } from '../symbolic/kernel.js';
-import { damped, factorise, gram, solveFactored } from '../symbolic/linear-solve.js';
-import { column, dot, multiply, plus, range, transpose, type Vector } from '../symbolic/matrix.js';
-import { add, sub } from '../symbolic/operations.js';
 import { ofRealJoints, virtualJoints } from '../derive/damped-step.js';
 import type { Chain } from '../kinematics/chain.js';
 import { jointValue, posture } from '../kinematics/forward.js';
@@ -17,6 +12,11 @@ import {
   slide,
   turn,
 } from '../kinematics/frame.js';
+import { type Expr, named } from '../symbolic/graph.js';
+import type { Kernel, KernelBuilder, Owner, Stored } from '../symbolic/kernel.js';
+import { damped, factorise, gram, solveFactored } from '../symbolic/linear-solve.js';
+import { column, dot, multiply, plus, range, transpose, type Vector } from '../symbolic/matrix.js';
+import { add, sub } from '../symbolic/operations.js';
 import { define, type Heading } from './define.js';
 import type { KernelGroup } from './leg-group.js';
 import {

@@ -1,6 +1,13 @@
 // The kernels of a task that do not depend on the leg type: they see a leg only as its end frame.
-import { followedComponents, formName, legRows, type ResidualForm } from '../derive/residual.js';
-import { type Role, type Target, targetOf } from '../derive/residual.js';
+import {
+  followedComponents,
+  formName,
+  legRows,
+  type ResidualForm,
+  type Role,
+  type Target,
+  targetOf,
+} from '../derive/residual.js';
 import { flatten } from '../kinematics/frame.js';
 import { POSE_LABELS } from '../mechanism/tasks.js';
 import type { Chart } from '../rotations/chart.js';
@@ -9,8 +16,17 @@ import type { Kernel, KernelBuilder } from '../symbolic/kernel.js';
 import { dot } from '../symbolic/matrix.js';
 import { add } from '../symbolic/operations.js';
 import type { KernelCache } from './define.js';
-import { FRAME_ENTRIES, inRows, LEG, loadFrame, matrixLabels, numbered, ofLeg } from './memory.js';
-import { ROBOT, TWIST_ENTRIES } from './memory.js';
+import {
+  FRAME_ENTRIES,
+  inRows,
+  LEG,
+  loadFrame,
+  matrixLabels,
+  numbered,
+  ofLeg,
+  ROBOT,
+  TWIST_ENTRIES,
+} from './memory.js';
 
 export interface RowKernels {
   /** The same for every form and role with these rows. */

@@ -6,8 +6,10 @@ import {
   middleTwists,
   type MiddleView,
   type PoseError,
+  shiftByTool,
+  thirdOrderStep,
+  workingMode,
 } from '../derive/middle-frame.js';
-import { shiftByTool, thirdOrderStep, workingMode } from '../derive/middle-frame.js';
 import { jointMotions } from '../kinematics/forward.js';
 import { flatten } from '../kinematics/frame.js';
 import type { ClosedForm } from '../reduce/closed-form/index.js';

@@ -11,8 +11,18 @@ import {
 import { fromTheBase, type TreeLeg } from '../mechanism/legs.js';
 import type { Expr } from '../symbolic/graph.js';
 import type { Call, KernelBuilder } from '../symbolic/kernel.js';
-import { apply, column, cross, identity, type Matrix, minus, plus, range } from '../symbolic/matrix.js';
-import { transpose, type Vector } from '../symbolic/matrix.js';
+import {
+  apply,
+  column,
+  cross,
+  identity,
+  type Matrix,
+  minus,
+  plus,
+  range,
+  transpose,
+  type Vector,
+} from '../symbolic/matrix.js';
 import { add, mul, sum } from '../symbolic/operations.js';
 import type { KernelCache } from './define.js';
 import { inRows, LEG, loadFrame, numbered, ofLeg, ROBOT, TWIST_ENTRIES } from './memory.js';

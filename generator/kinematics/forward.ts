@@ -1,6 +1,16 @@
 import { type Expr, named } from '../symbolic/graph.js';
-import { column, cross, minus, namedMatrix, namedVector, plus } from '../symbolic/matrix.js';
-import { range, scaled, transpose, type Vector } from '../symbolic/matrix.js';
+import {
+  column,
+  cross,
+  minus,
+  namedMatrix,
+  namedVector,
+  plus,
+  range,
+  scaled,
+  transpose,
+  type Vector,
+} from '../symbolic/matrix.js';
 import { add, mul } from '../symbolic/operations.js';
 import type { AxisJoint, Chain } from './chain.js';
 import { compose, type Frame, IDENTITY, sinCos, slide, turn } from './frame.js';

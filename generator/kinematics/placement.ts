@@ -1,7 +1,7 @@
 // Rigid transforms of plain numbers.
 import { poseNear, poseOfFrame, TURN } from '../../templates/runtime/core/pose.js';
-import { poseFrame } from './frame.js';
 import { best, minus, multiply, norm, plus, scaled, transpose } from '../numeric/linear.js';
+import { poseFrame } from './frame.js';
 
 export interface Placement {
   position: number[];

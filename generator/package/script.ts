@@ -1,8 +1,8 @@
+import type { PackagePlan } from '../compile/plan.js';
 import { robotSources } from './draft.js';
 import { planExtras } from './extras.js';
 import { link } from './link.js';
 import { withRuntime } from './runtime.js';
-import type { PackagePlan } from '../compile/plan.js';
 
 export interface ScriptOptions {
   /** With it, a classic script that declares this variable as the module. Without it, an ES module. */

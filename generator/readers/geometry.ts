@@ -1,7 +1,7 @@
 // Transforms that several readers build.
-import type { Hints } from './hints.js';
-import type { Place } from '../support/input-error.js';
 import type { Motion, Scalar, Transform } from '../mechanism/mechanism.js';
+import type { Place } from '../support/input-error.js';
+import type { Hints } from './hints.js';
 
 export type Convention = 'dh' | 'mdh';
 export type DhKey = 'alpha' | 'a' | 'theta' | 'd';

@@ -1,7 +1,7 @@
-import { type Place, withPlace } from '../support/input-error.js';
 import type { Motion, Scalar } from '../mechanism/mechanism.js';
-import { isNearRightAngle, snapAngle } from './units.js';
+import { type Place, withPlace } from '../support/input-error.js';
 import { listed } from '../support/wording.js';
+import { isNearRightAngle, snapAngle } from './units.js';
 
 interface Remark {
   place: Place;

@@ -1,11 +1,11 @@
 // What every reader makes of a chain, and how that becomes a leg's coordinates and moving joints.
+import type { ChainJoint, Joint, JointType, Transform } from '../mechanism/mechanism.js';
+import { InputError, type Place } from '../support/input-error.js';
+import { quote, suggestion } from '../support/wording.js';
 import { type Amount, toScalar } from './expression/amount.js';
 import type { Axis } from './geometry.js';
 import type { Hints } from './hints.js';
-import { InputError, type Place } from '../support/input-error.js';
 import { checkLimit, LIMITS } from './limits.js';
-import type { ChainJoint, Joint, JointType, Transform } from '../mechanism/mechanism.js';
-import { quote, suggestion } from '../support/wording.js';
 
 export interface JointSettings {
   actuated?: boolean;

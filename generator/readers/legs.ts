@@ -1,10 +1,10 @@
 // Leg types, mounted: the legs of a mechanism, with a unique name for each joint.
 import { parse } from 'node:path';
-import type { Hints } from './hints.js';
-import { InputError, type Place } from '../support/input-error.js';
-import { buildLegType, type ChainRows, checkName, type LegType, toJoint } from './leg-type.js';
 import type { Leg, Mechanism } from '../mechanism/mechanism.js';
+import { InputError, type Place } from '../support/input-error.js';
 import { quote } from '../support/wording.js';
+import type { Hints } from './hints.js';
+import { buildLegType, type ChainRows, checkName, type LegType, toJoint } from './leg-type.js';
 
 export type Mounting = Omit<Leg, 'joints' | 'chain' | 'tip'> & { legType: LegType };
 

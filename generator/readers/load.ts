@@ -1,15 +1,15 @@
 // From a file or a text of any supported kind to a mechanism.
 import { extname } from 'node:path';
-import { parseModelFile } from './file/model-file.js';
-import { InputError, withPlace } from '../support/input-error.js';
-import { LIMITS } from './limits.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
+import { InputError, withPlace } from '../support/input-error.js';
+import { listed, quote } from '../support/wording.js';
+import { parseModelFile } from './file/model-file.js';
+import { LIMITS } from './limits.js';
 import type { ModelOptions } from './options.js';
 import { parseDhTable } from './table/dh-table.js';
 import { readTextFile } from './text/read.js';
 import { ANGLE_UNITS, LENGTH_UNITS } from './units.js';
 import { parseUrdfModel } from './urdf/chain.js';
-import { listed, quote } from '../support/wording.js';
 
 type Format = NonNullable<ModelOptions['format']>;
 

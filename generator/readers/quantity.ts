@@ -1,5 +1,5 @@
-import { Scope } from './expression/scope.js';
 import { InputError, type Place } from '../support/input-error.js';
+import { Scope } from './expression/scope.js';
 import { plainCharacters } from './text/characters.js';
 import { type Dimension, dimensionOf, SI, TIME_UNITS, type Unit, withoutTimeUnit } from './units.js';
 

@@ -1,8 +1,8 @@
 // The shape of a model file, format 1. The descriptions show in editors, through the JSON Schema.
 import { z } from 'zod';
-import { LIMITS } from './limits.js';
 import { NAMED_CHARTS } from '../mechanism/mechanism.js';
 import { TASK_NAMES } from '../mechanism/tasks.js';
+import { LIMITS } from './limits.js';
 import { ANGLE_UNITS, LENGTH_UNITS, unitNamed } from './units.js';
 
 export const FORMAT_VERSION = 1;

@@ -1,7 +1,19 @@
 // A product of fixed transforms and motions, and its derivatives by the product rule.
 import { type LinkFrame, type MechanismGraph, WORLD } from '../mechanism/graph.js';
-import { ELEMENTARY, IDENTITY, type Matrix, matrixOf, type ParameterValues, product } from './transforms.js';
-import { positionOf, type Screw, screw, sum, times, ZERO } from './transforms.js';
+import {
+  ELEMENTARY,
+  IDENTITY,
+  type Matrix,
+  matrixOf,
+  type ParameterValues,
+  positionOf,
+  product,
+  type Screw,
+  screw,
+  sum,
+  times,
+  ZERO,
+} from './transforms.js';
 
 export type Numbers = ArrayLike<number>;
 
@@ -14,20 +26,20 @@ interface Factor {
   offset: number;
 }
 
-export interface Chain {
+export interface MotionProduct {
   factors: Factor[];
   tip: Matrix;
   /** Those that move it, in rising order. */
   coordinates: number[];
 }
 
-function chainOf(factors: Factor[], tip: Matrix): Chain {
+function chainOf(factors: Factor[], tip: Matrix): MotionProduct {
   const coordinates = [...new Set(factors.map(({ coordinate }) => coordinate))].sort((a, b) => a - b);
   return { factors, tip, coordinates };
 }
 
 /** From the world through the tree to a frame. */
-export function chainTo(graph: MechanismGraph, frame: LinkFrame, parameters: ParameterValues): Chain {
+export function chainTo(graph: MechanismGraph, frame: LinkFrame, parameters: ParameterValues): MotionProduct {
   const factors: Factor[] = [];
   for (let { link } = frame; link !== WORLD; link = graph.joints[link - 1].mount.link) {
     const { mount, origin, type, axis, coordinate, multiplier, offset } = graph.joints[link - 1];
@@ -38,22 +50,22 @@ export function chainTo(graph: MechanismGraph, frame: LinkFrame, parameters: Par
 }
 
 /** A pose is the chain `Tx Ty Tz Rx Ry Rz`. With a count of 5 it leaves out phiZ. */
-export function poseChain(count: number): Chain {
+export function poseChain(count: number): MotionProduct {
   const factors = Object.values(ELEMENTARY).map((motion, coordinate) => {
     return { origin: IDENTITY, motion, coordinate, multiplier: 1, offset: 0 };
   });
   return chainOf(factors.slice(0, count), IDENTITY);
 }
 
-const valuesOf = ({ factors }: Chain, q: Numbers): Matrix[] =>
+const valuesOf = ({ factors }: MotionProduct, q: Numbers): Matrix[] =>
   factors.map(({ origin, motion, coordinate, multiplier, offset }) =>
     product(origin, motion.by(multiplier * q[coordinate] + offset)),
   );
 
-export const endOf = (chain: Chain, q: Numbers): Matrix => product(...valuesOf(chain, q), chain.tip);
+export const endOf = (chain: MotionProduct, q: Numbers): Matrix => product(...valuesOf(chain, q), chain.tip);
 
 /** Where each joint is before its own motion, and after it. */
-export function jointPositions(chain: Chain, q: Numbers): number[][] {
+export function jointPositions(chain: MotionProduct, q: Numbers): number[][] {
   const { before } = split(valuesOf(chain, q), chain.tip, product);
   return chain.factors.flatMap(({ origin }, i) =>
     [product(before[i - 1] ?? IDENTITY, origin), before[i]].map(positionOf),
@@ -61,7 +73,7 @@ export function jointPositions(chain: Chain, q: Numbers): number[][] {
 }
 
 /** Adds up one term for each factor into the coordinate that drives it. */
-const byCoordinate = ({ factors, coordinates }: Chain, term: (factor: number) => Matrix): Matrix[] =>
+const byCoordinate = ({ factors, coordinates }: MotionProduct, term: (factor: number) => Matrix): Matrix[] =>
   coordinates.map((k) =>
     sum(...factors.flatMap((own, i) => (own.coordinate === k ? [times(own.multiplier, term(i))] : []))),
   );
@@ -77,13 +89,13 @@ function split<T>(all: T[], tip: T, join: (a: T, b: T) => T): { before: T[]; aft
 }
 
 /** The end frame's derivative by each of the chain's coordinates. */
-export function derivatives(chain: Chain, q: Numbers): Matrix[] {
+export function derivatives(chain: MotionProduct, q: Numbers): Matrix[] {
   const { before, after } = split(valuesOf(chain, q), chain.tip, product);
   return byCoordinate(chain, (i) => product(before[i], chain.factors[i].motion.generator, after[i]));
 }
 
 /** How fast those derivatives change while the coordinates move at `qd`. */
-export function derivativeRates(chain: Chain, q: Numbers, qd: Numbers): Matrix[] {
+export function derivativeRates(chain: MotionProduct, q: Numbers, qd: Numbers): Matrix[] {
   type Moving = { value: Matrix; rate: Matrix };
   const still = (value: Matrix): Moving => ({ value, rate: ZERO });
   const join = (a: Moving, b: Moving): Moving => ({

@@ -4,7 +4,7 @@ import { graphOf, type MechanismGraph } from '../mechanism/graph.js';
 import type { Mechanism } from '../mechanism/mechanism.js';
 import type { Held, TaskName } from '../mechanism/tasks.js';
 import {
-  type Chain,
+  type MotionProduct,
   chainTo,
   derivativeRates,
   derivatives,
@@ -15,8 +15,20 @@ import {
 import { chartOf } from './charts.js';
 import { conditionOf, motionsAlong, poseRatesByJoint } from './rates.js';
 import { TARGETS, taskBlocks } from './residual.js';
-import { ELEMENTARY, evaluate, type Matrix, outer, type ParameterValues, positionOf } from './transforms.js';
-import { product, rotationOf, sum, times, unskew, ZERO } from './transforms.js';
+import {
+  ELEMENTARY,
+  evaluate,
+  type Matrix,
+  outer,
+  type ParameterValues,
+  positionOf,
+  product,
+  rotationOf,
+  sum,
+  times,
+  unskew,
+  ZERO,
+} from './transforms.js';
 
 /**
  * `q` and `qd` hold all coordinates. Matrices are arrays of rows. No member changes its arguments.
@@ -57,8 +69,8 @@ export interface Solution {
 const MAX_ITERATIONS = 100;
 
 /** A function of a chain that is worked out once for each. */
-function once<T>(of: (chain: Chain) => T): (chain: Chain) => T {
-  const known = new Map<Chain, T>();
+function once<T>(of: (chain: MotionProduct) => T): (chain: MotionProduct) => T {
+  const known = new Map<MotionProduct, T>();
   return (chain) => known.get(chain) ?? (known.set(chain, of(chain)).get(chain) as T);
 }
 
@@ -79,14 +91,14 @@ export function graphReference(graph: MechanismGraph, parameters: ParameterValue
   const chart = chartOf(graph.residual.chart);
 
   function compare(task: TaskName | Held, pose: Numbers, q: Numbers) {
-    const variables = (chain: Chain) => (TARGETS.includes(chain) ? pose : q);
+    const variables = (chain: MotionProduct) => (TARGETS.includes(chain) ? pose : q);
     const frameOf = once((chain) => endOf(chain, variables(chain)));
     const slopesOf = once((chain) => derivatives(chain, variables(chain)));
     const blocks = taskBlocks(graph, { ends, anchors }, chart, task).map((block) => {
       return { ...block, ...block.compare(frameOf(block.frame), frameOf(block.anchor)) };
     });
     /** The residual's derivative by `width` variables, which move the chains that `isMoved` picks. */
-    const derivative = (width: number, isMoved: (chain: Chain) => boolean): Matrix =>
+    const derivative = (width: number, isMoved: (chain: MotionProduct) => boolean): Matrix =>
       blocks.flatMap(({ frame, anchor, values, change }) => {
         const rows = values.map(() => new Array<number>(width).fill(0));
         const add = (k: number, column: number[]) => column.forEach((entry, row) => (rows[row][k] += entry));

@@ -1,7 +1,7 @@
 // A task's residual, as blocks of rows that each compare two frames.
 import { isSameFrame, type MechanismGraph } from '../mechanism/graph.js';
 import { hasOneNormForm, type Held, type TaskName, TASKS } from '../mechanism/tasks.js';
-import { type Chain, poseChain } from './chain.js';
+import { type MotionProduct, poseChain } from './chain.js';
 import type { Chart } from './charts.js';
 import { type Matrix, positionOf, relative, rotationOf, sum, transposed, zAxisOf } from './transforms.js';
 import { apply, minus, plus } from './vectors.js';
@@ -18,8 +18,8 @@ export const TARGETS = [poseChain(6), poseChain(5)];
 const [TARGET, UNTURNED_TARGET] = TARGETS;
 
 export interface Block {
-  frame: Chain;
-  anchor: Chain;
+  frame: MotionProduct;
+  anchor: MotionProduct;
   compare: Comparison;
 }
 
@@ -76,8 +76,8 @@ function orientation(chart: Chart, keepsTurn: boolean, oneNorm: boolean): Compar
 
 /** The chains to the effector and then to each closure's frame, and those to the closures' anchors. */
 export interface Chains {
-  ends: Chain[];
-  anchors: Chain[];
+  ends: MotionProduct[];
+  anchors: MotionProduct[];
 }
 
 /** The effector meets what the task holds. A frame that closes on the effector meets that too, and follows it in the rest. */

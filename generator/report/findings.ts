@@ -1,13 +1,12 @@
 // What the page says in words and tables.
 
 import { createModule } from '../../templates/runtime/api/module.js';
-import { counted } from '../support/wording.js';
+import { liveDefinition } from '../compile/compile.js';
 import { costOf } from '../inspect/cost.js';
 import type { Topic } from '../inspect/facts.js';
 import type { OpenPlan } from '../inspect/open-plan.js';
 import { amount, jointTopic, overviewOf, parameterTopics } from '../inspect/overview.js';
-import { liveDefinition } from '../compile/compile.js';
-
+import { counted } from '../support/wording.js';
 import { type Verification, verifyModule } from '../verify/index.js';
 import type { ReportData } from './data.js';
 

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import Handlebars from 'handlebars';
 import { literalOf } from '../emit/functions.js';
-import { assetPath, packageVersion } from '../support/root.js';
 import { fillSkeleton } from '../package/skeletons.js';
+import { assetPath, packageVersion } from '../support/root.js';
 import { DATA_NAME, type ReportData } from './data.js';
 
 /** Every report starts with this. A file that does not is the user's. */

@@ -2,8 +2,8 @@
 import { InputError } from '../support/input-error.js';
 import { figure } from '../support/wording.js';
 import type { Sample } from '../trajectory/follower.js';
-import { mapSvg, mapTimeline } from '../trajectory/map-svg.js';
 import { mapCoordinate, performanceMap } from '../trajectory/map.js';
+import { mapSvg, mapTimeline } from '../trajectory/map-svg.js';
 import type { PathOptions, Redundancy } from '../trajectory/options.js';
 import { type Path, spaced } from '../trajectory/path.js';
 import type { PathRobot } from '../trajectory/robot.js';

@@ -1,6 +1,6 @@
 // Writes a report in one step, and over nothing but another report.
-import { InputError } from '../support/input-error.js';
 import { writeAtomically } from '../support/atomic-files.js';
+import { InputError } from '../support/input-error.js';
 import { ownDestination } from '../support/own-file.js';
 import { SIGNATURE } from './html.js';
 

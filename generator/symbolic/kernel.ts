@@ -54,11 +54,6 @@ export class Kernel {
     this.loads = new Map(used.map((node) => [node, loads.get(node) as Slot]));
   }
 
-  /** The stores as they were derived, over the same loads: here a sine is still a sine. */
-  get formulas(): readonly Store[] {
-    return (this.unlowered ?? this).stores;
-  }
-
   get operations(): number {
     return this.nodes.length - this.loads.size;
   }

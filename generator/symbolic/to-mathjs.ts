@@ -1,7 +1,7 @@
 // From the graph to mathjs trees, which print as text and as LaTeX.
 import type { MathNode } from 'mathjs';
-import { type Expr, isNode, type Node } from './graph.js';
 import { mathjs } from '../support/mathjs.js';
+import { type Expr, isNode, type Node } from './graph.js';
 
 /** A name that stands for a node, or for its negative. */
 export interface Alias {

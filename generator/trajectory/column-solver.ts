@@ -1,10 +1,10 @@
 // The joints over one column of a map after another. Every cell is seeded from a neighbour, so all of them lie in
 // the assembly mode of the start.
-import { SOLVED } from '../../templates/runtime/core/state.js';
 import { Solver } from '../../templates/runtime/api/solver.js';
+import { SOLVED } from '../../templates/runtime/core/state.js';
 import { hasCrossed } from '../../templates/runtime/singularities/side.js';
-import { PostureEvaluator } from './posture-evaluator.js';
 import { type PathOptions, pinnedOptions } from './options.js';
+import { PostureEvaluator } from './posture-evaluator.js';
 import { type PathRobot, toolAxis } from './robot.js';
 import { heldPose, type Start } from './start.js';
 

@@ -1,6 +1,6 @@
 // Why a robot cannot follow a path, in words.
-import type { TrackFault, TrackStatus } from '../../templates/runtime/tracking/types.js';
 import type { Model } from '../../templates/runtime/core/types.js';
+import type { TrackFault, TrackStatus } from '../../templates/runtime/tracking/types.js';
 import { figure, toDegrees } from '../support/wording.js';
 import type { PathPoint } from './path.js';
 

@@ -3,11 +3,11 @@ import { hasCrossed, SINGULAR } from '../../templates/runtime/singularities/side
 import { nearestTurn } from '../kinematics/placement.js';
 import { InputError } from '../support/input-error.js';
 import { withLastingBranch } from './branch.js';
+import { ColumnSolver, type MapColumn } from './column-solver.js';
 import { TrackError } from './failure.js';
-import { type PathOptions } from './options.js';
+import type { PathOptions } from './options.js';
 import { type Path, type PathPoint, spaced } from './path.js';
 import type { Coordinate, PathRobot } from './robot.js';
-import { type MapColumn, ColumnSolver } from './column-solver.js';
 import { findStart, type Start } from './start.js';
 
 /** A cell's state is an index into this list. */

@@ -1,6 +1,6 @@
 // What `track` and the maps have in common.
-import type { TrackerOptions } from '../../templates/runtime/tracking/types.js';
 import type { SolverOptions } from '../../templates/runtime/core/types.js';
+import type { TrackerOptions } from '../../templates/runtime/tracking/types.js';
 import { InputError } from '../support/input-error.js';
 import type { Coordinate, PathRobot } from './robot.js';
 

@@ -1,6 +1,6 @@
 // Paths as poses at the ticks of a clock.
-import { InputError } from '../support/input-error.js';
 import { type TaskName, TASKS } from '../mechanism/tasks.js';
+import { InputError } from '../support/input-error.js';
 
 export interface PathPoint {
   time: number;

@@ -3,11 +3,11 @@ import type { SolverDefinition } from '../../templates/runtime/solving/parts.js'
 import type { TrackingKernels } from '../../templates/runtime/tracking/memory.js';
 import { analyse } from '../analysis/analyse.js';
 import type { Analysis } from '../analysis/types.js';
-import type { Mechanism } from '../mechanism/mechanism.js';
-import { type TaskName, TASKS } from '../mechanism/tasks.js';
 import { liveDefinition } from '../compile/compile.js';
 import { planPackage, taskNames } from '../compile/plan.js';
 import { liveTracking, planTracking } from '../compile/tracking.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { type TaskName, TASKS } from '../mechanism/tasks.js';
 
 /** The redundant coordinate: phiZ, or how far E lies from the path along the tool axis. */
 export type Coordinate = 'turn' | 'feed';

@@ -4,9 +4,9 @@ import { poseOfFrame, unwrapAngles } from '../../templates/runtime/core/pose.js'
 import { hasCrossed } from '../../templates/runtime/singularities/side.js';
 import { withUsersOptions } from '../support/input-error.js';
 import { trackError } from './failure.js';
-import { PostureEvaluator } from './posture-evaluator.js';
 import { checkStart, freeOptions, type PathOptions, pinnedOptions } from './options.js';
 import { ignoredCoordinates, type PathPoint } from './path.js';
+import { PostureEvaluator } from './posture-evaluator.js';
 import { feedOf, type PathRobot, withFeed } from './robot.js';
 
 export interface Start {

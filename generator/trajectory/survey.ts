@@ -3,12 +3,12 @@ import { hasCrossed } from '../../templates/runtime/singularities/side.js';
 import { readTrackerSettings } from '../../templates/runtime/tracking/settings.js';
 import { nearestTurn } from '../kinematics/placement.js';
 import { withUsersOptions } from '../support/input-error.js';
+import { ColumnSolver, type MapColumn } from './column-solver.js';
 import { fillMap, FREE, mapCoordinate, mapStart, type PerformanceMap, rangeOf } from './map.js';
 import { type PathOptions, startOf } from './options.js';
 import { demandPositive, type Path, type PathPoint, spaced } from './path.js';
 import type { PathRobot } from './robot.js';
 import { LONGEST_SHIFT, openTerrain, type Terrain, wrapped } from './route.js';
-import { type MapColumn, ColumnSolver } from './column-solver.js';
 import type { Start } from './start.js';
 
 export interface Survey {

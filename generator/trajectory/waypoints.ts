@@ -1,6 +1,6 @@
 // Jerk-limited moves from rest to rest, straight in the six pose coordinates.
-import { InputError } from '../support/input-error.js';
 import type { TaskName } from '../mechanism/tasks.js';
+import { InputError } from '../support/input-error.js';
 import {
   between,
   DEFAULT_DT,

@@ -5,10 +5,10 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { RobotModule } from '../../templates/runtime/api/module.js';
 import type { selfTest, Vectors } from '../../templates/shipping/self-check.js';
+import type { PackagePlan } from '../compile/plan.js';
 import { type Files, sourcesAmong } from '../package/files.js';
 import { link } from '../package/link.js';
 import { BUNDLE_PATHS, MANIFEST, PACKAGE_PATHS } from '../package/manifest.js';
-import type { PackagePlan } from '../compile/plan.js';
 import { type Progress, type Verification, verifyModule } from './index.js';
 
 interface Loaded {

@@ -1,14 +1,14 @@
 // Verifies a package as it is on disk.
-import { InputError } from '../support/input-error.js';
-import type { Mechanism } from '../mechanism/mechanism.js';
+import { type PackagePlan, planPackage } from '../compile/plan.js';
 import { PackageFolder } from '../install/folder.js';
+import type { Mechanism } from '../mechanism/mechanism.js';
+import { digestOf, isIntact } from '../package/checksum.js';
 import { inSourceFolder, SOURCE_FOLDER, sourcesAmong } from '../package/files.js';
 import { link } from '../package/link.js';
 import { kindOf, missingPaths, PACKAGE_PATHS } from '../package/manifest.js';
 import { withRuntime } from '../package/runtime.js';
-import { type PackagePlan, planPackage } from '../compile/plan.js';
-import { digestOf, isIntact } from '../package/checksum.js';
 import { branchesIn, checkSources } from '../package/typescript.js';
+import { InputError } from '../support/input-error.js';
 import { verifyFiles } from './files.js';
 import type { Verification } from './index.js';
 

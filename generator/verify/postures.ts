@@ -1,9 +1,9 @@
 // Closed postures: joints and a pose that solve every task.
 import { close, CLOSED, gapsOf } from '../analysis/close.js';
 import { freedomsAt } from '../analysis/freedoms.js';
-import { largest } from '../numeric/linear.js';
 import { createLinkage, fromWorld, jointValues, limbPosture, type Linkage } from '../analysis/linkage.js';
 import { displaced } from '../kinematics/placement.js';
+import { largest } from '../numeric/linear.js';
 import type { Robot } from './subject.js';
 
 export interface Posture {

@@ -1,6 +1,6 @@
 // Random joints and targets at which every residual is smooth, so that two right programs agree there.
-import { largest, minus, plus, scaled } from '../numeric/linear.js';
 import { TASKS } from '../mechanism/tasks.js';
+import { largest, minus, plus, scaled } from '../numeric/linear.js';
 import { endOf, poseChain } from '../reference/chain.js';
 import { type Chart, chartOf } from '../reference/charts.js';
 import { ELEMENTARY, type Matrix, product, relative, rotationOf } from '../reference/transforms.js';

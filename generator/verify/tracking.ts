@@ -1,11 +1,11 @@
 // The tracker: the speeds and accelerations that it gives at closed postures must keep the residual at zero.
 import type { Tracker, TrackerOptions } from '../../templates/runtime/tracking/index.js';
-import { apply, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
 import type { TaskName } from '../mechanism/tasks.js';
+import { apply, largest, minus, plus, scaled, zeros } from '../numeric/linear.js';
 import { cancel, motionsAlong } from '../reference/rates.js';
-import { along, checkGradientRates } from './kernels/gradient-rates.js';
 import { isSteepEnough } from './drivers/solving.js';
 import type { Findings } from './findings.js';
+import { along, checkGradientRates } from './kernels/gradient-rates.js';
 import { type Posture, Postures } from './postures.js';
 import { drawSamples } from './samples.js';
 import type { Robot } from './subject.js';

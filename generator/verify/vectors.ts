@@ -1,7 +1,7 @@
 // The numbers of a package's self-test. Every expected one comes from the reference implementation.
 import type { Case, Vectors } from '../../templates/shipping/self-check.js';
-import { apply, best, largest, norm, plus } from '../numeric/linear.js';
 import type { TaskName } from '../mechanism/tasks.js';
+import { apply, best, largest, norm, plus } from '../numeric/linear.js';
 import { isSolvable } from './drivers/solving.js';
 import { DAMPING } from './kernels/steps.js';
 import { Postures } from './postures.js';

@@ -1,7 +1,7 @@
 // A leg's chain as an entry of `legTypes`.
+import type { ChainJoint, Leg, Transform } from '../mechanism/mechanism.js';
 import { type Convention, DH_MOTIONS, DH_ORDER, type DhKey, isAngleKey } from '../readers/geometry.js';
 import { jointDimension } from '../readers/leg-type.js';
-import type { ChainJoint, Leg, Transform } from '../mechanism/mechanism.js';
 import { withoutNoise } from '../readers/units.js';
 import type { NumberWriter } from './numbers.js';
 

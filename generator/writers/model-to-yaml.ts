@@ -1,6 +1,6 @@
 import { Document, isMap, isScalar, isSeq, visit } from 'yaml';
-import { jointDimension } from '../readers/leg-type.js';
 import type { ChartChoice, Mechanism } from '../mechanism/mechanism.js';
+import { jointDimension } from '../readers/leg-type.js';
 import { FORMAT_VERSION } from '../readers/schema.js';
 import { legTypeEntry } from './leg-type.js';
 import { NumberWriter } from './numbers.js';

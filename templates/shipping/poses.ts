@@ -1,7 +1,7 @@
 // Converts between a pose, `T(x, y, z) Rx(phiX) Ry(phiY) Rz(phiZ)`, and other ways to write a frame.
 // Each function fills and returns `out`, or a new value without one. Bad input throws a RangeError.
-import { poseOfFrame } from '../runtime/core/pose.js';
 import { doubles } from '../runtime/core/memory.js';
+import { poseOfFrame } from '../runtime/core/pose.js';
 import { demand } from '../runtime/core/settings.js';
 import type { Numbers } from '../runtime/core/types.js';
 

@@ -1,10 +1,10 @@
 import { parse } from 'node:path';
 import type { Command } from 'commander';
 import { OpenLoopError } from '../../analysis/open-loop-error.js';
-import { InputError } from '../../support/input-error.js';
 import { buildReport } from '../../report/index.js';
 import type { PathRequest } from '../../report/path.js';
 import { reportDestination, saveReport } from '../../report/save.js';
+import { InputError } from '../../support/input-error.js';
 import { readModel } from '../model-flags.js';
 import { type PathFlags, readPath, readRobot, withPathFlags } from '../path-flags.js';
 import { EXIT_FAILED, Progress, say, warn, writeJson } from '../terminal.js';

@@ -1,7 +1,7 @@
 import { type Command, Option } from 'commander';
 import type { Model } from '../../../templates/runtime/core/types.js';
-import { InputError, withUsersOptions } from '../../support/input-error.js';
 import { compile } from '../../compile/compile.js';
+import { InputError, withUsersOptions } from '../../support/input-error.js';
 import { type ModelFlags, readModel, withModelFlags } from '../model-flags.js';
 import { threadCount } from '../number-flags.js';
 import type { Job } from '../poses/job.js';

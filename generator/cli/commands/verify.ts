@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { printable } from '../../support/wording.js';
 import { defaultFolder } from '../../package/names.js';
+import { printable } from '../../support/wording.js';
 import { listFailures } from '../../verify/verification-error.js';
 import { type ModelFlags, readModel, withModelFlags } from '../model-flags.js';
 import { verificationLines } from '../summary.js';

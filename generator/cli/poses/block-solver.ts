@@ -1,9 +1,9 @@
 // Solves blocks of poses, and prints one line for each row.
-import { STATUSES } from '../../../templates/runtime/core/state.js';
 import type { Solver } from '../../../templates/runtime/api/solver.js';
+import { STATUSES } from '../../../templates/runtime/core/state.js';
 import type { Model, Status } from '../../../templates/runtime/core/types.js';
-import { withPlace } from '../../support/input-error.js';
 import { csvRow } from '../../readers/table/cells.js';
+import { withPlace } from '../../support/input-error.js';
 import type { Block } from './blocks.js';
 import { type Job, outputFactors, RESTARTED, solveOrSearch } from './job.js';
 

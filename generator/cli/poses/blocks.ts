@@ -1,7 +1,7 @@
 // A table of poses in blocks, which cross between threads cheaply.
-import { withPlace } from '../../support/input-error.js';
 import type { PoseTableOptions } from '../../readers/table/pose-columns.js';
 import { readPoseTable } from '../../readers/table/pose-table.js';
+import { withPlace } from '../../support/input-error.js';
 
 export interface Block {
   /** Each row's line in the file. */

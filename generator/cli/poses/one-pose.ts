@@ -1,8 +1,8 @@
 // `solve --pose`.
 import type { Solver } from '../../../templates/runtime/api/solver.js';
 import type { Model, Status } from '../../../templates/runtime/core/types.js';
-import { InputError } from '../../support/input-error.js';
 import { csvRow } from '../../readers/table/cells.js';
+import { InputError } from '../../support/input-error.js';
 import { listed, printable } from '../../support/wording.js';
 import { say, write, writeJson } from '../terminal.js';
 import { type Job, outputFactors, RESTARTED, solveOrSearch } from './job.js';

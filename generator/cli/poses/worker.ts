@@ -1,7 +1,7 @@
 // A thread of `solve --poses --independent --threads`.
 import { workerData } from 'piscina';
-import type { PoseTableOptions } from '../../readers/table/pose-columns.js';
 import { compile } from '../../compile/compile.js';
+import type { PoseTableOptions } from '../../readers/table/pose-columns.js';
 import { type Answers, BlockSolver, noAnswers } from './block-solver.js';
 import { type Block, readBlocks } from './blocks.js';
 import type { Job } from './job.js';

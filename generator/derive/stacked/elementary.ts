@@ -1,9 +1,9 @@
 // One joint's motion and its derivative by the joint's value.
+import { compose, type Frame, IDENTITY } from '../../kinematics/frame.js';
 import type { JointType } from '../../mechanism/mechanism.js';
 import type { Expr } from '../../symbolic/graph.js';
 import { Piece } from '../../symbolic/mathjs.js';
 import { apply, type Matrix, multiply, range, scaled, skew } from '../../symbolic/matrix.js';
-import { compose, type Frame, IDENTITY } from '../../kinematics/frame.js';
 
 /** A transform, and the derivative of each of its entries. */
 export interface Moving {

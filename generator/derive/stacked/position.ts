@@ -1,11 +1,19 @@
 // A leg's position rows, and the feed that a task may leave free.
+import type { Frame } from '../../kinematics/frame.js';
 import { jacobian } from '../../symbolic/differentiate.js';
 import type { Expr } from '../../symbolic/graph.js';
 import { Piece } from '../../symbolic/mathjs.js';
-import { column, dot, identity, type Matrix, minus, multiply, scaled } from '../../symbolic/matrix.js';
-import type { Vector } from '../../symbolic/matrix.js';
-import type { Frame } from '../../kinematics/frame.js';
-import { type Ends, type ResidualForm, offHorizontal, positionRows, type Role } from '../residual.js';
+import {
+  column,
+  dot,
+  identity,
+  type Matrix,
+  minus,
+  multiply,
+  scaled,
+  type Vector,
+} from '../../symbolic/matrix.js';
+import { type Ends, offHorizontal, positionRows, type ResidualForm, type Role } from '../residual.js';
 import type { EndRates } from './leg-product.js';
 
 export interface Position {

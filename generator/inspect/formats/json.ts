@@ -3,11 +3,11 @@ import type { FactSheet } from '../facts.js';
 import { POSE_SYMBOLS } from '../notation.js';
 import {
   definitionsOf,
+  type FormulaSheet,
   nonzerosOf,
-  type SheetQuantity,
   type Section,
   shapeOf,
-  type FormulaSheet,
+  type SheetQuantity,
 } from '../sheet.js';
 
 /** With lists of plain values on one line, so that a matrix reads row by row. An absent limit becomes null. */

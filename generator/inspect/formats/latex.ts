@@ -2,9 +2,9 @@
 import type { MathNode } from 'mathjs';
 import { printTex, printText } from '../../symbolic/to-mathjs.js';
 import type { Definition } from '../../symbolic/worksheet.js';
-import { type FactValue, type FactSheet, isNumeric, type FactTable } from '../facts.js';
+import { type FactSheet, type FactTable, type FactValue, isNumeric } from '../facts.js';
 import { DIGITS } from '../notation.js';
-import { type SheetQuantity, type FormulaSheet, resultFirst, type Section, sectionTitle } from '../sheet.js';
+import { type FormulaSheet, resultFirst, type Section, sectionTitle, type SheetQuantity } from '../sheet.js';
 import { texText } from '../tex-text.js';
 import { captionText, readingNotes, titleOf, wrapped } from './prose.js';
 

@@ -1,7 +1,7 @@
 // A script of assignments for mathjs.
 import { printText } from '../../symbolic/to-mathjs.js';
 import type { FactSheet } from '../facts.js';
-import { type SheetQuantity, type FormulaSheet, type Section, sectionTitle } from '../sheet.js';
+import { type FormulaSheet, type Section, sectionTitle, type SheetQuantity } from '../sheet.js';
 import { jsonText } from './json.js';
 import { captionText, inputNotes, titleOf, WIDTH, wrapped } from './prose.js';
 import { tableLines } from './text.js';

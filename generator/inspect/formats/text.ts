@@ -2,9 +2,9 @@
 import { printable } from '../../support/wording.js';
 import { printText } from '../../symbolic/to-mathjs.js';
 import type { Definition } from '../../symbolic/worksheet.js';
-import { factText, type FactSheet, isNumeric, type FactTable } from '../facts.js';
+import { type FactSheet, type FactTable, factText, isNumeric } from '../facts.js';
 import { DIGITS } from '../notation.js';
-import { type SheetQuantity, type FormulaSheet, resultFirst, type Section, sectionTitle } from '../sheet.js';
+import { type FormulaSheet, resultFirst, type Section, sectionTitle, type SheetQuantity } from '../sheet.js';
 import { captionText, readingNotes, titleOf, WIDTH, wrapped } from './prose.js';
 
 const NARROWEST_COLUMN = 30;

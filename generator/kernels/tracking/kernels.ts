@@ -1,18 +1,18 @@
 // The tracker's kernels, in the shape that templates/runtime/tracking/memory.ts describes.
+import { jacobianRate, moving, movingFrame, rateOf, rowsByPose } from '../../derive/rates.js';
+import { formName, legRows, type ResidualForm, targetOf } from '../../derive/residual.js';
+import { jointTwist, posture } from '../../kinematics/forward.js';
+import { POSE_LABELS } from '../../mechanism/tasks.js';
 import type { Chart } from '../../rotations/chart.js';
 import type { Expr } from '../../symbolic/graph.js';
 import { type Call, type Kernel, type KernelBuilder, type Owner, Sequence } from '../../symbolic/kernel.js';
 import { apply, type Matrix, multiply, namedMatrix, plus, transpose } from '../../symbolic/matrix.js';
 import { neg } from '../../symbolic/operations.js';
-import { jointTwist, posture } from '../../kinematics/forward.js';
 import { KernelCache } from '../define.js';
 import { inRows, LEAD, LEG, loadFrame, matrixLabels, numbered, ROBOT, TWIST_ENTRIES } from '../memory.js';
-import { POSE_LABELS } from '../../mechanism/tasks.js';
 import { loadMotions, type PostureKernels } from '../posture-kernels.js';
 import type { RowKernels } from '../row-kernels.js';
-import { formName, legRows, type ResidualForm, targetOf } from '../../derive/residual.js';
 import { leadField, legField, module, robotField } from './fields.js';
-import { jacobianRate, moving, movingFrame, rateOf, rowsByPose } from '../../derive/rates.js';
 import { factorKernel, followKernel, leadKernel } from './solve-kernels.js';
 
 export interface RateRequest {

@@ -1,6 +1,6 @@
 // Arithmetic on values that may depend on runtime parameters.
-import { LIMITS } from '../limits.js';
 import type { Operator, Scalar } from '../../mechanism/mechanism.js';
+import { LIMITS } from '../limits.js';
 import { withoutNoise } from '../units.js';
 import { ExpressionError } from './syntax.js';
 

@@ -1,7 +1,7 @@
 // Dimensional analysis. A parameter given as a bare number has a dimension that only its uses reveal.
 import { InputError, type Place } from '../../support/input-error.js';
-import { type Dimension, DIMENSION_WORDS } from '../units.js';
 import { quote } from '../../support/wording.js';
+import { type Dimension, DIMENSION_WORDS } from '../units.js';
 import { ExpressionError } from './syntax.js';
 
 /** `length^length * angle^angle`, times the bare parameters' dimensions to their powers. */

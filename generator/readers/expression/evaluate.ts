@@ -1,7 +1,8 @@
 // The meaning of an expression. All arithmetic runs in the file's units, so a bare number needs no
 // conversion until the place where the result is used.
-import type { Place } from '../../support/input-error.js';
 import type { Operator } from '../../mechanism/mechanism.js';
+import type { Place } from '../../support/input-error.js';
+import { quote, suggestion } from '../../support/wording.js';
 import {
   type Dimension,
   dimensionOf,
@@ -11,7 +12,6 @@ import {
   unitNamed,
   type Units,
 } from '../units.js';
-import { quote, suggestion } from '../../support/wording.js';
 import { type Amount, combine, scaled } from './amount.js';
 import { type DimensionRecord, hasUnit, isPlain, PLAIN, type Powers, powersOf, times } from './dimensions.js';
 import { ExpressionError, type Syntax } from './syntax.js';

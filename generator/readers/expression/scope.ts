@@ -1,9 +1,9 @@
 // The parameters and units of one file: what gives its expressions their values.
-import { InputError, type Place } from '../../support/input-error.js';
-import { checkLimit, LIMITS } from '../limits.js';
 import type { Parameter, Scalar } from '../../mechanism/mechanism.js';
-import { type Dimension, sizeIn, snapAngle, type Units, withoutNoise } from '../units.js';
+import { InputError, type Place } from '../../support/input-error.js';
 import { quote } from '../../support/wording.js';
+import { checkLimit, LIMITS } from '../limits.js';
+import { type Dimension, sizeIn, snapAngle, type Units, withoutNoise } from '../units.js';
 import { type Amount, toScalar } from './amount.js';
 import { asDimension, bareParameter, describe, DimensionRecord, isPlain, powersOf } from './dimensions.js';
 import { type Context, evaluate, inSi, type Quantity } from './evaluate.js';

@@ -1,9 +1,9 @@
 // Text to a small tree. mathjs only parses: nothing that it returns is ever evaluated.
 import type * as MathJs from 'mathjs';
-import { LIMITS } from '../limits.js';
-import { isPlainNumber, plainCharacters, UNSIGNED_NUMBER } from '../text/characters.js';
 import { mathjs } from '../../support/mathjs.js';
 import { quote } from '../../support/wording.js';
+import { LIMITS } from '../limits.js';
+import { isPlainNumber, plainCharacters, UNSIGNED_NUMBER } from '../text/characters.js';
 
 export type Syntax =
   | { kind: 'number'; value: number }

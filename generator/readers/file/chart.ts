@@ -1,7 +1,7 @@
-import { unitAxis } from '../geometry.js';
-import { InputError } from '../../support/input-error.js';
 import { type ChartChoice, NAMED_CHARTS } from '../../mechanism/mechanism.js';
+import { InputError } from '../../support/input-error.js';
 import { quote, suggestion } from '../../support/wording.js';
+import { unitAxis } from '../geometry.js';
 import type { Spot } from '../yaml/spot.js';
 import type { Values } from './values.js';
 

@@ -1,13 +1,13 @@
 // One entry of a leg type's `joints`.
+import type { JointType, Transform } from '../../mechanism/mechanism.js';
+import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import { type Amount, combine, toScalar } from '../expression/amount.js';
 import { type Convention, DH_MOTIONS, dhFrames, inverse, isAngleKey, unitAxis, Z_AXIS } from '../geometry.js';
-import { InputError } from '../../support/input-error.js';
 import { jointDimension, type JointRow, type JointSettings, type Mimic } from '../leg-type.js';
-import type { JointType, Transform } from '../../mechanism/mechanism.js';
 import type { JointData } from '../schema.js';
 import { plainCharacters } from '../text/characters.js';
 import { withoutTimeUnit } from '../units.js';
-import { quote } from '../../support/wording.js';
 import type { Spot } from '../yaml/spot.js';
 import { nameAt, type Values } from './values.js';
 

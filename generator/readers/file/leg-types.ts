@@ -1,9 +1,9 @@
 // One entry of `legTypes`.
 import { InputError } from '../../support/input-error.js';
+import { listed, quote } from '../../support/wording.js';
 import { buildLegType, type ChainRows, isJoint, type LegType } from '../leg-type.js';
 import type { LegTypeData } from '../schema.js';
 import { urdfChain } from '../urdf/chain.js';
-import { listed, quote } from '../../support/wording.js';
 import type { Spot } from '../yaml/spot.js';
 import { GEOMETRY_KEYS, readJoint, readMimic, readSettings, refuseKeys } from './joints.js';
 import type { UrdfFiles } from './urdf-files.js';

@@ -1,15 +1,15 @@
 // A model file to a mechanism.
+import type { Mechanism } from '../../mechanism/mechanism.js';
+import { InputError } from '../../support/input-error.js';
+import { quote, suggestion } from '../../support/wording.js';
 import { type Declaration, Scope } from '../expression/scope.js';
 import { Hints } from '../hints.js';
-import { InputError } from '../../support/input-error.js';
 import { checkName, jointDimension, type LegType } from '../leg-type.js';
 import { type Mounting, mountLegs, nameFromFile } from '../legs.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import type { Mechanism } from '../../mechanism/mechanism.js';
 import type { ModelOptions } from '../options.js';
 import { FORMAT_VERSION, type ModelData, modelSchema } from '../schema.js';
 import { SI } from '../units.js';
-import { quote, suggestion } from '../../support/wording.js';
 import { parseYamlTree } from '../yaml/document.js';
 import { entriesOf, type Spot } from '../yaml/spot.js';
 import { validate } from '../yaml/validate.js';

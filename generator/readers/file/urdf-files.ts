@@ -1,12 +1,12 @@
 import { statSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
-import type { Hints } from '../hints.js';
 import { InputError } from '../../support/input-error.js';
+import { printable } from '../../support/wording.js';
+import type { Hints } from '../hints.js';
 import { LIMITS } from '../limits.js';
 import type { ModelOptions } from '../options.js';
 import { readTextFile } from '../text/read.js';
 import { parseUrdf, type UrdfRobot } from '../urdf/robot.js';
-import { printable } from '../../support/wording.js';
 import type { Spot } from '../yaml/spot.js';
 
 /** The URDF files that one model file names. Each is read once, however many leg types use it. */

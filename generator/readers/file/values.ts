@@ -1,14 +1,14 @@
 // Numbers, names and transforms of a model file that has passed the schema.
+import type { Motion, Scalar, Transform } from '../../mechanism/mechanism.js';
+import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import type { Scope, Written } from '../expression/scope.js';
 import { translation, xyzRpy } from '../geometry.js';
 import type { Hints } from '../hints.js';
-import { InputError } from '../../support/input-error.js';
 import { checkName } from '../leg-type.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import type { Motion, Scalar, Transform } from '../../mechanism/mechanism.js';
 import { plainCharacters } from '../text/characters.js';
 import type { Dimension } from '../units.js';
-import { quote } from '../../support/wording.js';
 import type { Spot } from '../yaml/spot.js';
 
 export const nameAt = (spot: Spot): string | undefined =>

@@ -1,9 +1,9 @@
 // The columns of a DH table.
 import { distance } from 'fastest-levenshtein';
-import type { Convention } from '../geometry.js';
-import type { Hints } from '../hints.js';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/wording.js';
+import type { Convention } from '../geometry.js';
+import type { Hints } from '../hints.js';
 import type { Heading } from './header.js';
 import type { Header, Table, TableKind } from './table.js';
 

@@ -1,10 +1,10 @@
 // The value of a DH table's cell, in the unit that the table gives it.
+import { InputError, type Place } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import { Scope } from '../expression/scope.js';
 import type { Hints } from '../hints.js';
-import { InputError, type Place } from '../../support/input-error.js';
 import type { ModelOptions } from '../options.js';
 import { dimensionOf, isNearRightAngle, SI, type Unit, UNIT_SIZE, unitNamed } from '../units.js';
-import { quote } from '../../support/wording.js';
 import { type Heading, unitFor } from './header.js';
 import { CellError, DecimalMarks } from './numbers.js';
 import type { Header } from './table.js';

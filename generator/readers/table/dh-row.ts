@@ -1,11 +1,11 @@
 // One row of a DH table to a joint, or to a fixed transform.
+import type { JointType } from '../../mechanism/mechanism.js';
+import { InputError, type Place } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import { type Convention, dhFrames, type DhKey, isAngleKey, Z_AXIS } from '../geometry.js';
 import type { Hints } from '../hints.js';
-import { InputError, type Place } from '../../support/input-error.js';
 import { type ChainRows, jointDimension, type JointSettings } from '../leg-type.js';
-import type { JointType } from '../../mechanism/mechanism.js';
 import { withoutTimeUnit } from '../units.js';
-import { quote } from '../../support/wording.js';
 import type { DhColumn } from './dh-columns.js';
 import type { Cell, DhNumbers } from './dh-numbers.js';
 

@@ -1,17 +1,17 @@
 // A DH table, as CSV or TSV, to a serial arm.
-import { Hints } from '../hints.js';
+import type { Mechanism } from '../../mechanism/mechanism.js';
 import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
+import { Hints } from '../hints.js';
 import { nameFromFile, serialArm } from '../legs.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import type { Mechanism } from '../../mechanism/mechanism.js';
 import type { ModelOptions } from '../options.js';
 import { cleanText } from '../text/decode.js';
-import { quote } from '../../support/wording.js';
 import { DH_TABLE, type DhColumn, type DhColumns, findColumns, findConvention } from './dh-columns.js';
 import { DhNumbers } from './dh-numbers.js';
 import { type DhRow, isBlank, readDhRow, splitVariable, typeNamed } from './dh-row.js';
 import { cellText } from './numbers.js';
-import { type Header, type TableRow, Table } from './table.js';
+import { type Header, Table, type TableRow } from './table.js';
 
 const NUMERIC = [
   'alpha',

@@ -1,6 +1,6 @@
 // Numbers as spreadsheets write them, in any locale.
-import { plainCharacters } from '../text/characters.js';
 import { quote } from '../../support/wording.js';
+import { plainCharacters } from '../text/characters.js';
 import type { Delimiter } from './cells.js';
 
 export type DecimalMark = '.' | ',';

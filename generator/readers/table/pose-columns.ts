@@ -1,7 +1,7 @@
 // The columns of a table of poses.
 import { InputError, withPlace } from '../../support/input-error.js';
-import { type AngleUnit, type LengthUnit, TIME_UNITS, type Unit, UNIT_SIZE, unitNamed } from '../units.js';
 import { listed, quote } from '../../support/wording.js';
+import { type AngleUnit, type LengthUnit, TIME_UNITS, type Unit, UNIT_SIZE, unitNamed } from '../units.js';
 import { type Heading, parseHeading, unitFor } from './header.js';
 import type { DecimalMark } from './numbers.js';
 import type { Header, Table, TableKind } from './table.js';

@@ -2,10 +2,10 @@
 import { createReadStream } from 'node:fs';
 import { poseFromQuaternion, poseFromRpy } from '../../../templates/shipping/poses.js';
 import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import { UNSIGNED_NUMBER } from '../text/characters.js';
 import { decodeStream } from '../text/read.js';
 import { UNIT_SIZE } from '../units.js';
-import { quote } from '../../support/wording.js';
 import { CellError, cellText, DecimalMarks } from './numbers.js';
 import {
   type Column,
@@ -15,7 +15,7 @@ import {
   type PoseTableOptions,
   unitSize,
 } from './pose-columns.js';
-import { type Header, type TableRow, Table } from './table.js';
+import { type Header, Table, type TableRow } from './table.js';
 
 /** A pose is x, y, z, phiX, phiY, phiZ in metres and radians. An error's message has the file and the line. */
 export type PoseRow =

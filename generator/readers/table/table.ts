@@ -1,8 +1,8 @@
 // Text, piece by piece, to a table's header and rows. It holds a few lines at most.
 import { InputError, type Place } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import { LIMITS } from '../limits.js';
 import { unitNamed } from '../units.js';
-import { quote } from '../../support/wording.js';
 import { type Delimiter, DELIMITERS, splitCells } from './cells.js';
 import { bareUnit, type Heading, isUnitRow, parseHeading } from './header.js';
 

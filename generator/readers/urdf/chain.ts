@@ -1,13 +1,13 @@
 // One chain of a URDF's tree, as a serial arm or as rows for a leg type.
+import type { Mechanism } from '../../mechanism/mechanism.js';
+import { InputError } from '../../support/input-error.js';
+import { quote, suggestion } from '../../support/wording.js';
 import { inverse } from '../geometry.js';
 import { Hints } from '../hints.js';
-import { InputError } from '../../support/input-error.js';
 import type { ChainRows, Mimic } from '../leg-type.js';
 import { nameFromFile, serialArm } from '../legs.js';
 import { checkLimit, LIMITS } from '../limits.js';
-import type { Mechanism } from '../../mechanism/mechanism.js';
 import type { ModelOptions } from '../options.js';
-import { quote, suggestion } from '../../support/wording.js';
 import { jointMimic, jointOrigin, jointRow } from './joint.js';
 import { type Ends, jointPath } from './path.js';
 import { parseUrdf, type UrdfJoint, type UrdfRobot } from './robot.js';

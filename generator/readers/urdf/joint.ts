@@ -1,12 +1,12 @@
 // The numbers of one URDF joint.
+import type { JointType, Transform } from '../../mechanism/mechanism.js';
+import { InputError } from '../../support/input-error.js';
+import { listed, quote, suggestion } from '../../support/wording.js';
 import { type Axis, unitAxis, xyzRpy } from '../geometry.js';
 import type { Hints } from '../hints.js';
-import { InputError } from '../../support/input-error.js';
 import type { JointRow, JointSettings, Mimic } from '../leg-type.js';
 import { LIMITS } from '../limits.js';
-import type { JointType, Transform } from '../../mechanism/mechanism.js';
 import { isPlainNumber, plainCharacters } from '../text/characters.js';
-import { listed, quote, suggestion } from '../../support/wording.js';
 import { attribute, only, type UrdfJoint } from './robot.js';
 import type { Element } from './xml.js';
 

@@ -1,9 +1,9 @@
 // XML text to the upper levels of its tree. saxes reads no DTD, so no entity is ever resolved.
 import { SaxesParser } from 'saxes';
 import { InputError, type Place } from '../../support/input-error.js';
+import { printable } from '../../support/wording.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { cleanText } from '../text/decode.js';
-import { printable } from '../../support/wording.js';
 
 /** Element and attribute names are in lower case: `<Origin XYZ>` must not pass for an absent origin. */
 export interface Element {

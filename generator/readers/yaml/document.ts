@@ -2,10 +2,9 @@
 import { isAlias, isMap, isScalar, isSeq, type ParsedNode } from 'yaml';
 import type { z } from 'zod';
 import { InputError, type Place } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import { cleanText } from '../text/decode.js';
-import { readTextFile } from '../text/read.js';
-import { quote } from '../../support/wording.js';
 import { dataKey, Spot } from './spot.js';
 import { parseSyntax } from './syntax.js';
 import { validate } from './validate.js';
@@ -20,10 +19,6 @@ export interface YamlDocument<T> {
 export function parseYaml<T>(text: string, schema: z.ZodType<T>, file?: string): YamlDocument<T> {
   const root = parseYamlTree(text, file);
   return { data: validate(root, schema), root };
-}
-
-export function loadYaml<T>(file: string, schema: z.ZodType<T>, encoding?: string): YamlDocument<T> {
-  return parseYaml(readTextFile(file, { encoding }).text, schema, file);
 }
 
 export function parseYamlTree(source: string, file?: string): Spot {

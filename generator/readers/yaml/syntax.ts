@@ -1,8 +1,8 @@
 // The yaml library's parser, fed token by token so that an outsized file is refused at once.
 import { Composer, type CST, Lexer, LineCounter, Parser } from 'yaml';
 import { InputError, type Place } from '../../support/input-error.js';
-import { checkLimit, LIMITS } from '../limits.js';
 import { printable } from '../../support/wording.js';
+import { checkLimit, LIMITS } from '../limits.js';
 
 export function parseSyntax(source: string, file?: string) {
   // Text copied from a web page is often indented with no-break spaces.

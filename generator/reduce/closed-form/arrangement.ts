@@ -1,9 +1,9 @@
 // The order in which a closed form takes a leg's joints. A slide commutes with a turn about a parallel axis,
 // and letting them trade places can bring axes that meet side by side.
-import type { Expr } from '../../symbolic/graph.js';
-import { mul } from '../../symbolic/operations.js';
 import type { AxisJoint, Chain } from '../../kinematics/chain.js';
 import { compose, type Frame, IDENTITY, snap } from '../../kinematics/frame.js';
+import type { Expr } from '../../symbolic/graph.js';
+import { mul } from '../../symbolic/operations.js';
 
 /** Axes meet or are parallel if they do so to within this share of the leg's size, or this many radians. */
 export const TOLERANCE = 1e-10;

@@ -1,9 +1,9 @@
 // The four equations in one joint value that a closed form is made of, and their roots.
-import { type AnglePair, angleOf, positivePart, sinCosOf } from '../../rotations/angle.js';
+import { type Frame, slide, turn } from '../../kinematics/frame.js';
+import { angleOf, type AnglePair, positivePart, sinCosOf } from '../../rotations/angle.js';
 import { crossing } from '../../rotations/axis.js';
 import { type Expr, named } from '../../symbolic/graph.js';
 import { abs, add, div, mul, neg, sqrt, square } from '../../symbolic/operations.js';
-import { type Frame, slide, turn } from '../../kinematics/frame.js';
 
 export type Equation =
   /** The angle itself. The pair's length is the square of a distance from the axis. */

@@ -1,7 +1,7 @@
 // The points and directions that a group of joints may leave in place.
+import { type Frame, invert } from '../../kinematics/frame.js';
 import { cross, dot, type Vector } from '../../symbolic/matrix.js';
 import { add, div, mul, sub } from '../../symbolic/operations.js';
-import { type Frame, invert } from '../../kinematics/frame.js';
 import { after, type Feature, type Loop, type Way } from './loop.js';
 
 export const Z: Vector = [0, 0, 1];

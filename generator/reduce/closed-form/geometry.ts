@@ -1,7 +1,7 @@
 // What a group of joints leaves in place, decided in numbers at a few arbitrary postures of each sample.
+import { type Frame, sinCos, slide, turn } from '../../kinematics/frame.js';
 import type { JointType } from '../../mechanism/mechanism.js';
 import { range } from '../../symbolic/matrix.js';
-import { type Frame, sinCos, slide, turn } from '../../kinematics/frame.js';
 import { type Arrangement, TOLERANCE } from './arrangement.js';
 import { centre, type JointFeatures, jointFeatures } from './features.js';
 import { after, type Feature, Loop } from './loop.js';

@@ -1,9 +1,9 @@
 // Inverse kinematics in closed form, found from a leg's geometry.
+import type { Chain } from '../../kinematics/chain.js';
+import { compose, type Frame, invert } from '../../kinematics/frame.js';
 import { type Expr, named } from '../../symbolic/graph.js';
 import type { Vector } from '../../symbolic/matrix.js';
 import { div, mul, sub } from '../../symbolic/operations.js';
-import type { Chain } from '../../kinematics/chain.js';
-import { compose, type Frame, invert } from '../../kinematics/frame.js';
 import { arrange, arrangedMotions, possibleSwaps, sizeOf, type Swap } from './arrangement.js';
 import { describe, notesOn } from './describe.js';
 import { Geometry } from './geometry.js';

@@ -1,9 +1,9 @@
 // A leg and its target as a loop of frames, and the points and directions that are carried around it.
+import type { Frame } from '../../kinematics/frame.js';
 import { applyInverse } from '../../rotations/axis.js';
 import type { Expr } from '../../symbolic/graph.js';
 import { apply, dot, minus, plus, type Vector } from '../../symbolic/matrix.js';
 import { add, sub } from '../../symbolic/operations.js';
-import type { Frame } from '../../kinematics/frame.js';
 
 /** The loop's stations: each joint's frame before and after its motion. */
 export const before = (joint: number): number => 2 * joint;

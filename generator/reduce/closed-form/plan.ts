@@ -1,9 +1,9 @@
 // Runs the steps of a closed form, on numbers or on a graph.
+import type { Frame } from '../../kinematics/frame.js';
 import { positivePart } from '../../rotations/angle.js';
 import { type Expr, named } from '../../symbolic/graph.js';
 import { dot, minus, scaled, type Vector } from '../../symbolic/matrix.js';
 import { abs, add, div, mul, signOf, sub, sum } from '../../symbolic/operations.js';
-import type { Frame } from '../../kinematics/frame.js';
 import { firmness, rootOf } from './equations.js';
 import { before, type Feature, Loop } from './loop.js';
 import type { Step } from './search.js';

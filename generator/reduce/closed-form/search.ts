@@ -4,8 +4,16 @@ import { amplitude, firmness, hasTwoRoots } from './equations.js';
 import { commonNormal, partAcross } from './features.js';
 import type { Geometry } from './geometry.js';
 import type { Feature, Way } from './loop.js';
-import { alignment, angle, distance, height, meeting, postureView, shift } from './subproblems.js';
-import type { Subproblem } from './subproblems.js';
+import {
+  alignment,
+  angle,
+  distance,
+  height,
+  meeting,
+  postureView,
+  shift,
+  type Subproblem,
+} from './subproblems.js';
 
 export interface Step {
   joint: number;

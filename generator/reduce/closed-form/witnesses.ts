@@ -1,7 +1,7 @@
 // A leg of fewer than six joints has more equations than unknowns. A root of those that its steps use may
 // then break the others, even though the target is reachable. This finds what must be checked to notice.
-import { range } from '../../symbolic/matrix.js';
 import { compose, type Frame } from '../../kinematics/frame.js';
+import { range } from '../../symbolic/matrix.js';
 import type { Geometry } from './geometry.js';
 import type { Feature, Loop } from './loop.js';
 import { branchValues, runPlan } from './plan.js';

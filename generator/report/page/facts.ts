@@ -1,5 +1,5 @@
 // The parts of the page that do not change: its head, the tables and the licences.
-import { type FactValue, isNumeric, type FactTable, type Topic } from '../../inspect/facts.js';
+import { type FactTable, type FactValue, isNumeric, type Topic } from '../../inspect/facts.js';
 import { display, tableTex } from '../../inspect/formats/latex.js';
 import { byId, element, folded } from './dom.js';
 import { data } from './given.js';

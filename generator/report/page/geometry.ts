@@ -1,8 +1,8 @@
 // Where the robot's parts are. This uses the model's own chains, so the gaps are a check on the solver.
-import { displacement, type Placement } from '../../kinematics/placement.js';
 import { type Chain, legChain, scalarExpr, transformFrame } from '../../kinematics/chain.js';
 import { forwardKinematics, jointValue } from '../../kinematics/forward.js';
 import { compose, type Frame, invert } from '../../kinematics/frame.js';
+import { displacement, type Placement } from '../../kinematics/placement.js';
 import type { JointType, Transform } from '../../mechanism/mechanism.js';
 import { mechanism, model, size } from './given.js';
 

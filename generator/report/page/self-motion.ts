@@ -1,6 +1,6 @@
 // Motions in the task's nullspace: every frame is a solution for the same target.
-import { singularVectors, dot, norm, plus, scaled, zeros } from '../../numeric/linear.js';
 import { inRows } from '../../kernels/memory.js';
+import { dot, norm, plus, scaled, singularVectors, zeros } from '../../numeric/linear.js';
 import { JOINT_UNITS } from './given.js';
 import type { Animation, Session } from './session.js';
 

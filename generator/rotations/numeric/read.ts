@@ -12,7 +12,7 @@ import {
   transpose,
   type Vector,
 } from '../../symbolic/matrix.js';
-import { type AnglePair, angleOf } from '../angle.js';
+import { angleOf, type AnglePair } from '../angle.js';
 import type { Axes, Branch, Matrix3, Numbers, Rows, Vector3, VelocityFrame } from './types.js';
 
 /** A miss, determinant or discriminant within this of zero is rounding. */

@@ -1,9 +1,9 @@
 // A candidate: a structure or a user's model, placed in the world, with the ranges of what may vary.
-import type { Analysis } from '../../analysis/types.js';
 import { analyse } from '../../analysis/analyse.js';
-import { type Placement, placementOf, poseOf } from '../../kinematics/placement.js';
+import type { Analysis } from '../../analysis/types.js';
 import { transformFrame } from '../../kinematics/chain.js';
 import { compose } from '../../kinematics/frame.js';
+import { type Placement, placementOf, poseOf } from '../../kinematics/placement.js';
 import type { Mechanism, Parameter } from '../../mechanism/mechanism.js';
 import { TASKS } from '../../mechanism/tasks.js';
 import { bind, motion, negated, parameter } from '../scalars.js';

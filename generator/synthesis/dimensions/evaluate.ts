@@ -1,16 +1,16 @@
 // Judges designs of one candidate, which is compiled once.
-import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
 import { Solver } from '../../../templates/runtime/api/solver.js';
 import type { SolverOptions } from '../../../templates/runtime/core/types.js';
-import { nearestTurn } from '../../kinematics/placement.js';
-import { nominalParameters } from '../../kinematics/chain.js';
-import { TASKS } from '../../mechanism/tasks.js';
+import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
 import { liveDefinition } from '../../compile/compile.js';
 import { planAnalysed } from '../../compile/plan.js';
+import { nominalParameters } from '../../kinematics/chain.js';
+import { nearestTurn } from '../../kinematics/placement.js';
+import { TASKS } from '../../mechanism/tasks.js';
 import { type Figures, OBJECTIVES, type Range, type Study } from '../study/types.js';
 import type { Candidate } from './candidate.js';
 import type { Extremes } from './extremes.js';
-import { PathWalk, type Resolution, type PathSample } from './follow.js';
+import { type PathSample, PathWalk, type Resolution } from './follow.js';
 import { legLengthOf, sharedTravel } from './leg-length.js';
 import { mountSpacing } from './mounts.js';
 

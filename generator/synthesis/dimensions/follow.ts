@@ -1,7 +1,7 @@
 // Moves one design along the path: the redundancy is resolved at the knots, and the robot is walked between them.
-import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
 import { Solver } from '../../../templates/runtime/api/solver.js';
 import type { SolverOptions, Status } from '../../../templates/runtime/core/types.js';
+import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
 import type { Study } from '../study/types.js';
 import { Extremes } from './extremes.js';
 import { Probe } from './probe.js';

@@ -1,7 +1,7 @@
 // The length of a leg: its fixed links, and the way that each slider needs.
-import { norm } from '../../numeric/linear.js';
 import { type Parameters, transformFrame } from '../../kinematics/chain.js';
 import type { Mechanism } from '../../mechanism/mechanism.js';
+import { norm } from '../../numeric/linear.js';
 import type { Range } from '../study/types.js';
 
 /** For each joint, the span of its travel in all legs of its type, since those are built alike. */

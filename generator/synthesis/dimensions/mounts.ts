@@ -1,9 +1,9 @@
 // The room between the places where the legs of an enumerated structure are mounted.
 import { segmentDistance } from '../../../templates/runtime/collision/segment-distance.js';
-import { plus, scaled, transpose } from '../../numeric/linear.js';
-import type { Placement } from '../../kinematics/placement.js';
 import { type Parameters, transformFrame } from '../../kinematics/chain.js';
+import type { Placement } from '../../kinematics/placement.js';
 import type { Mechanism } from '../../mechanism/mechanism.js';
+import { plus, scaled, transpose } from '../../numeric/linear.js';
 import type { Range } from '../study/types.js';
 
 /**

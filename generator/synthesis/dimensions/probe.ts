@@ -1,12 +1,12 @@
 // A solver that also reads what a design is judged by, and notices singularities between two postures.
-import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
+import { Solver } from '../../../templates/runtime/api/solver.js';
 import { eliminate, multiply } from '../../../templates/runtime/core/linear.js';
 import { copy, doubles, type LegMemory } from '../../../templates/runtime/core/memory.js';
-import { Solver } from '../../../templates/runtime/api/solver.js';
+import type { SolverOptions } from '../../../templates/runtime/core/types.js';
 import { singularValues } from '../../../templates/runtime/jacobian/singular-values.js';
 import { hasCrossed, sideOf } from '../../../templates/runtime/singularities/side.js';
 import { WorkingModes } from '../../../templates/runtime/singularities/working-modes.js';
-import type { SolverOptions } from '../../../templates/runtime/core/types.js';
+import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
 
 export interface Reading {
   condition: number;

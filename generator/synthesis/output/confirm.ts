@@ -1,9 +1,9 @@
 // Checks a design's model file along the path with the reference implementation, which shares no maths with the search.
 import { analyse } from '../../analysis/analyse.js';
 import { best, largest, minus, norm } from '../../numeric/linear.js';
-import { InputError } from '../../support/input-error.js';
 import { parseModel } from '../../readers/load.js';
 import { createReference } from '../../reference/index.js';
+import { InputError } from '../../support/input-error.js';
 import type { PathSample } from '../dimensions/follow.js';
 import { poseAt } from '../dimensions/route.js';
 import type { Study } from '../study/types.js';

@@ -1,12 +1,12 @@
 // A design of the front as a model file, confirmed.
-import { poseNear } from '../../../templates/runtime/core/pose.js';
 import { Solver } from '../../../templates/runtime/api/solver.js';
-import { modelToYaml } from '../../writers/model-to-yaml.js';
-import { LIMITS } from '../../readers/limits.js';
+import { poseNear } from '../../../templates/runtime/core/pose.js';
 import type { Joint, Mechanism } from '../../mechanism/mechanism.js';
 import { isTaskName } from '../../mechanism/tasks.js';
+import { LIMITS } from '../../readers/limits.js';
 import { UNIT_SIZE } from '../../readers/units.js';
 import { printable } from '../../support/wording.js';
+import { modelToYaml } from '../../writers/model-to-yaml.js';
 import { type Design, type Evaluator, FINAL, isFeasible, OBSTACLES } from '../dimensions/evaluate.js';
 import type { PathSample } from '../dimensions/follow.js';
 import { poseAt } from '../dimensions/route.js';

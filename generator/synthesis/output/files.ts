@@ -1,8 +1,8 @@
 // The files of a study's results.
 import { POSE_LABELS } from '../../mechanism/tasks.js';
-import { csvRow } from '../../readers/table/cells.js';
-import { parseModel } from '../../readers/load.js';
 import type { Files } from '../../package/files.js';
+import { parseModel } from '../../readers/load.js';
+import { csvRow } from '../../readers/table/cells.js';
 import { OBJECTIVES, type Study } from '../study/types.js';
 import { pageOf } from './page.js';
 import type { FinishedDesign, Results } from './results.js';

@@ -2,11 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { schemeTableau10 } from 'd3-scale-chromatic';
 import Handlebars from 'handlebars';
-import { counted } from '../../support/wording.js';
 import { parseModel } from '../../readers/load.js';
 import { packagePath } from '../../support/root.js';
+import { counted } from '../../support/wording.js';
 import { OBSTACLES } from '../dimensions/evaluate.js';
-import { OBJECTIVES, type ObjectiveName, type Study } from '../study/types.js';
+import { type ObjectiveName, OBJECTIVES, type Study } from '../study/types.js';
 import { pictureOf } from './picture.js';
 import { plotOf } from './plot.js';
 import type { FinishedDesign, Results } from './results.js';

@@ -1,9 +1,9 @@
 // A design at its home, seen from the side and from above.
-import { apply, minus, plus, scaled, transpose } from '../../numeric/linear.js';
-import type { Placement } from '../../kinematics/placement.js';
 import { legChain, nominalParameters, scalarExpr } from '../../kinematics/chain.js';
 import { forwardKinematics } from '../../kinematics/forward.js';
+import type { Placement } from '../../kinematics/placement.js';
 import type { Leg, Mechanism } from '../../mechanism/mechanism.js';
+import { apply, minus, plus, scaled, transpose } from '../../numeric/linear.js';
 import { markup } from '../../plots/markup.js';
 import { circle, picture, type Point, polyline, type Shape, text } from '../../plots/shapes.js';
 import { metres } from '../../support/wording.js';

@@ -1,10 +1,10 @@
 // A study's candidates, and its searches of them.
+import { hashOf } from '../../support/atomic-files.js';
 import { InputError } from '../../support/input-error.js';
 import { range } from '../../symbolic/matrix.js';
 import type { Screening } from '../structure/screen.js';
 import { selectChains } from '../structure/select.js';
 import type { Study } from '../study/types.js';
-import { hashOf } from '../../support/atomic-files.js';
 import type { CandidateSource } from './jobs.js';
 import type { Pool } from './pool.js';
 

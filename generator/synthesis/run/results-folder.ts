@@ -1,9 +1,9 @@
 // Puts the results in DIR. A file there is ours only while it has a content that the ledger lists for it.
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../support/input-error.js';
 import type { Files } from '../../package/files.js';
 import { contentOf, hashOf, writeAtomically } from '../../support/atomic-files.js';
+import { InputError } from '../../support/input-error.js';
 import { parsed, WORK } from './store.js';
 
 const MARK = 'legsmith-results';

@@ -1,10 +1,10 @@
 // DIR/work: the finished units of a run, one file each, from which a run resumes and shards are merged.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { contentOf, hashOf, writeAtomically } from '../../support/atomic-files.js';
 import { InputError } from '../../support/input-error.js';
 import { packageVersion } from '../../support/root.js';
 import type { Study } from '../study/types.js';
-import { contentOf, hashOf, writeAtomically } from '../../support/atomic-files.js';
 
 export const WORK = 'work';
 const MARK = 'legsmith-work';

@@ -1,6 +1,6 @@
 // A whole run: screen the structures, search each candidate, and write the front.
-import { counted, listed } from '../../support/wording.js';
 import { InputError } from '../../support/input-error.js';
+import { counted, listed } from '../../support/wording.js';
 import { range } from '../../symbolic/matrix.js';
 import { frontOf, spreadOut } from '../dimensions/pareto.js';
 import { scoresIn, type SearchResult } from '../dimensions/search.js';
@@ -8,7 +8,7 @@ import { designId, resultFiles, resultPaths } from '../output/files.js';
 import type { Results } from '../output/results.js';
 import type { Screening } from '../structure/screen.js';
 import type { Study } from '../study/types.js';
-import { screenStructures, sourcesOf, type StartStage, type WorkUnit, unitsOf } from './candidates.js';
+import { screenStructures, sourcesOf, type StartStage, unitsOf, type WorkUnit } from './candidates.js';
 import { Pool } from './pool.js';
 import { ResultsFolder } from './results-folder.js';
 import { Store } from './store.js';

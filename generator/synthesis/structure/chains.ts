@@ -1,10 +1,10 @@
 // Enumerates leg chains: every permutation of DH entries that is no duplicate and can make the platform's motion.
-import { rank } from '../../numeric/linear.js';
 import { createLinkage, limbPosture } from '../../analysis/linkage.js';
+import { rank } from '../../numeric/linear.js';
 import { range } from '../../symbolic/matrix.js';
 import { type Kind, KINDS } from './kinds.js';
 import { bareLeg } from './mechanism.js';
-import { directionsOf, type Length, letters, parallelRuns, type LinkRow, withLengths } from './rows.js';
+import { directionsOf, type Length, letters, type LinkRow, parallelRuns, withLengths } from './rows.js';
 
 export interface LegStructure {
   /** Such as `RUU-zzyyz`: the joints, and their axes with all joints at zero. */

@@ -1,6 +1,6 @@
 // A structure as a mechanism whose dimensions are runtime parameters.
-import { Z_AXIS } from '../../readers/geometry.js';
 import type { Leg, Mechanism, Parameter, Scalar, Transform } from '../../mechanism/mechanism.js';
+import { Z_AXIS } from '../../readers/geometry.js';
 import { RIGHT_ANGLE, UNIT_SIZE } from '../../readers/units.js';
 import { range } from '../../symbolic/matrix.js';
 import { motion, negated, parameter, sum } from '../scalars.js';

@@ -1,7 +1,6 @@
 // Postures in which a leg can follow the platform's motion.
 import { CLOSED, jointRates, reach } from '../../analysis/close.js';
 import { isWithin } from '../../analysis/leg-search.js';
-import { largest, transpose } from '../../numeric/linear.js';
 import {
   type Assembly,
   type Limb,
@@ -10,6 +9,7 @@ import {
   type Linkage,
 } from '../../analysis/linkage.js';
 import type { Placement } from '../../kinematics/placement.js';
+import { largest, transpose } from '../../numeric/linear.js';
 import type { Random } from '../../numeric/random.js';
 import { range } from '../../symbolic/matrix.js';
 import { type Kind, KINDS } from './kinds.js';

@@ -1,11 +1,11 @@
 // Mounts a chain in every way, and keeps the structures that move as the task needs and that their actuators hold.
 import { actuationAt } from '../../analysis/freedoms.js';
-import { NEGLIGIBLE } from '../../numeric/linear.js';
 import { createLinkage, type Linkage } from '../../analysis/linkage.js';
 import { type Mobility, mobilityOf } from '../../analysis/mobility.js';
 import { placementOf } from '../../kinematics/placement.js';
-import { seededRandom } from '../../numeric/random.js';
 import type { Mechanism } from '../../mechanism/mechanism.js';
+import { NEGLIGIBLE } from '../../numeric/linear.js';
+import { seededRandom } from '../../numeric/random.js';
 import { range } from '../../symbolic/matrix.js';
 import type { LegStructure } from './chains.js';
 import { type Kind, KINDS } from './kinds.js';

@@ -1,5 +1,5 @@
 // The chains that a study asks for.
-import { type LegStructure, enumerateChains } from './chains.js';
+import { enumerateChains, type LegStructure } from './chains.js';
 import { letters, plainLetters } from './rows.js';
 import type { Mountings } from './screen.js';
 

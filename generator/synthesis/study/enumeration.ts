@@ -1,16 +1,16 @@
 // The `enumerate` section of a study.
-import { listed, quote } from '../../support/wording.js';
-import { placementOf } from '../../kinematics/placement.js';
 import { transformFrame } from '../../kinematics/chain.js';
 import { compose, invert } from '../../kinematics/frame.js';
-import { InputError } from '../../support/input-error.js';
-import type { Spot } from '../../readers/yaml/spot.js';
+import { placementOf } from '../../kinematics/placement.js';
 import { type TaskName, TASKS } from '../../mechanism/tasks.js';
+import type { Waypoint } from '../../readers/path.js';
 import { UNIT_SIZE } from '../../readers/units.js';
+import type { Spot } from '../../readers/yaml/spot.js';
+import { InputError } from '../../support/input-error.js';
+import { listed, quote } from '../../support/wording.js';
 import { KIND_OF_TASK, KINDS } from '../structure/kinds.js';
 import { ALIGNMENTS, type Size, SIZES } from '../structure/mechanism.js';
 import { isGiven, type StudyValues } from './numbers.js';
-import type { Waypoint } from '../../readers/path.js';
 import type { StudyData } from './schema.js';
 import type { Enumeration, Range } from './types.js';
 

@@ -1,9 +1,9 @@
 // The model files that a study names.
 import { analyse } from '../../analysis/analyse.js';
-import { InputError } from '../../support/input-error.js';
+import type { TaskName } from '../../mechanism/tasks.js';
 import { loadModel } from '../../readers/load.js';
 import type { Spot } from '../../readers/yaml/spot.js';
-import type { TaskName } from '../../mechanism/tasks.js';
+import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/wording.js';
 import { fileAt, type StudyValues } from './numbers.js';
 import type { ModelCandidate } from './types.js';

@@ -2,9 +2,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join } from 'node:path';
 import { Values } from '../../readers/file/values.js';
-import { InputError } from '../../support/input-error.js';
-import type { Spot } from '../../readers/yaml/spot.js';
 import type { Dimension } from '../../readers/units.js';
+import type { Spot } from '../../readers/yaml/spot.js';
+import { InputError } from '../../support/input-error.js';
 import { printable } from '../../support/wording.js';
 import type { Range } from './types.js';
 

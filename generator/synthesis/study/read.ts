@@ -1,16 +1,16 @@
 // A study file to a study.
+import { TASKS } from '../../mechanism/tasks.js';
 import { Scope } from '../../readers/expression/scope.js';
 import { nameAt } from '../../readers/file/values.js';
 import { Hints } from '../../readers/hints.js';
-import { entriesOf, type Spot } from '../../readers/yaml/spot.js';
-import { InputError } from '../../support/input-error.js';
 import { nameFromFile } from '../../readers/legs.js';
-import { TASKS } from '../../mechanism/tasks.js';
 import { readTextFile } from '../../readers/text/read.js';
 import { SI } from '../../readers/units.js';
-import { quote } from '../../support/wording.js';
 import { parseYamlTree } from '../../readers/yaml/document.js';
+import { entriesOf, type Spot } from '../../readers/yaml/spot.js';
 import { validate } from '../../readers/yaml/validate.js';
+import { InputError } from '../../support/input-error.js';
+import { quote } from '../../support/wording.js';
 import { checkPathSuits, readEnumeration } from './enumeration.js';
 import { readModelCandidate } from './models.js';
 import { isGiven, StudyValues } from './numbers.js';

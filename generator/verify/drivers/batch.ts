@@ -1,15 +1,15 @@
 // `solveBatch` must give what `solve` gives, bit for bit. `simdRows` exposes lanes that do not run at all.
-import { STATUSES } from '../../../templates/runtime/core/state.js';
 import type { Solver } from '../../../templates/runtime/api/solver.js';
+import { STATUSES } from '../../../templates/runtime/core/state.js';
 import type { SolverOptions } from '../../../templates/runtime/core/types.js';
-import { largest } from '../../numeric/linear.js';
 import { fitsLanes } from '../../emit/wasm-kernel.js';
 import type { TaskName } from '../../mechanism/tasks.js';
-import { hostRunsSimd } from '../kernels/lanes.js';
-import { faultOf } from './solving.js';
+import { largest } from '../../numeric/linear.js';
 import type { Findings } from '../findings.js';
+import { hostRunsSimd } from '../kernels/lanes.js';
 import type { Posture } from '../postures.js';
 import type { Subject } from '../subject.js';
+import { faultOf } from './solving.js';
 
 interface BatchRow {
   pose: number[];

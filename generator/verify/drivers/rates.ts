@@ -1,6 +1,6 @@
 // The condition number and the joint rates, at closed postures.
 import type { Solver } from '../../../templates/runtime/api/solver.js';
-import { apply, singularValues, largest } from '../../numeric/linear.js';
+import { apply, largest, singularValues } from '../../numeric/linear.js';
 import type { Findings } from '../findings.js';
 import type { Posture } from '../postures.js';
 import { type Subject, written } from '../subject.js';

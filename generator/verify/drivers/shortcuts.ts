@@ -1,12 +1,12 @@
 // A wrong closed form or third-order step gives no wrong answer: the solver falls back, and is merely slow.
 // So these checks count iterations. The legs are moved off a solution, and must find their way back.
-import { largest } from '../../numeric/linear.js';
 import type { TaskName } from '../../mechanism/tasks.js';
-import { closedFormOf } from '../kernels/modes.js';
-import { faultOf } from './solving.js';
+import { largest } from '../../numeric/linear.js';
 import type { Findings } from '../findings.js';
+import { closedFormOf } from '../kernels/modes.js';
 import type { Posture } from '../postures.js';
 import type { Subject } from '../subject.js';
+import { faultOf } from './solving.js';
 
 /** Well beyond where a solver starts to trust the branch that its seed is on. */
 const CLEAR_BRANCH = 0.2;

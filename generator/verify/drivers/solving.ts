@@ -1,11 +1,11 @@
 // Whatever a solver calls solved, the reference must confirm; and near home it must solve something.
-import { METHODS } from '../../../templates/runtime/core/settings.js';
 import type { Solver } from '../../../templates/runtime/api/solver.js';
-import { norm } from '../../numeric/linear.js';
+import { METHODS } from '../../../templates/runtime/core/settings.js';
 import type { TaskName } from '../../mechanism/tasks.js';
+import { norm } from '../../numeric/linear.js';
 import type { Findings } from '../findings.js';
 import type { Posture } from '../postures.js';
-import { type Robot, type Subject } from '../subject.js';
+import type { Robot, Subject } from '../subject.js';
 
 /** Below this slope of the tool axis, solvers refuse the published free feed. */
 const LEAST_SLOPE = 0.01;

@@ -7,10 +7,10 @@ import type { lanesOf } from '../../../templates/runtime/simd/index.js';
 import { load } from '../../../templates/runtime/simd/load.js';
 import { laneMemory } from '../../../templates/runtime/simd/program.js';
 import type { SolverDefinition } from '../../../templates/runtime/solving/parts.js';
-import { DAMPING } from './steps.js';
 import type { Findings } from '../findings.js';
 import type { TestPoint } from '../samples.js';
 import type { Subject } from '../subject.js';
+import { DAMPING } from './steps.js';
 
 const BOTH_LANES = 3;
 

@@ -1,18 +1,18 @@
 // The kernels that solve one leg alone. Each leg gets its own target, so the loops need not close, and a robot that
 // is singular near home is checked as well as any.
+import type { LegKernel, Shortcut } from '../../../templates/runtime/core/definition.js';
 import {
   ERROR_SQUARED,
   type LegMemory,
   MARGIN,
   STEP_LENGTH,
 } from '../../../templates/runtime/core/memory.js';
-import type { LegKernel, Shortcut } from '../../../templates/runtime/core/definition.js';
 import { best, largest, minus, norm, singularValues } from '../../numeric/linear.js';
 import { relative, unskew } from '../../reference/transforms.js';
-import { CLEAR_BRANCH, closedFormOf } from './modes.js';
 import type { Findings } from '../findings.js';
 import { rotationIn } from '../samples.js';
 import type { Subject } from '../subject.js';
+import { CLEAR_BRANCH, closedFormOf } from './modes.js';
 
 const CANDIDATES = 6;
 const SPREAD = 1.5;

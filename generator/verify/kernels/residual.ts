@@ -1,6 +1,6 @@
 // The frames, the residual and its gradients, entry by entry, at joints and targets that do not match.
-import { largest } from '../../numeric/linear.js';
 import type { TaskName } from '../../mechanism/tasks.js';
+import { largest } from '../../numeric/linear.js';
 import type { Findings } from '../findings.js';
 import type { TestPoint } from '../samples.js';
 import { type Subject, written } from '../subject.js';

@@ -1,6 +1,6 @@
+import type { Model, SolverOptions } from '../core/types.js';
 import type { SolverDefinition } from '../solving/parts.js';
 import { Solver } from './solver.js';
-import type { Model, SolverOptions } from '../core/types.js';
 
 export interface RobotModule {
   readonly model: Model;

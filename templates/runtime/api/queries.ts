@@ -1,18 +1,16 @@
 // The part of a solver that evaluates and does not solve. Arrays of the wrong length throw a RangeError.
+import type { Clearance } from '../collision/clearance.js';
 import { placeBlocks, stackBlocks } from '../core/blocks.js';
 import type { Gradients } from '../core/definition.js';
 import { doubles, type RobotMemory } from '../core/memory.js';
-import type { Clearance } from '../collision/clearance.js';
 import { poseOfFrame } from '../core/pose.js';
-
+import { included } from '../core/settings.js';
 import { type SolverState, store } from '../core/state.js';
-
+import type { Numbers } from '../core/types.js';
 import { ConditionNumber } from '../jacobian/condition-number.js';
 import { ManipulatorJacobian } from '../jacobian/manipulator-jacobian.js';
-import { included } from '../core/settings.js';
-import type { Numbers } from '../core/types.js';
-import type { SolverParts } from '../solving/parts.js';
 import type { Velocities } from '../jacobian/velocities.js';
+import type { SolverParts } from '../solving/parts.js';
 
 function expectLength(name: string, values: ArrayLike<number>, length: number): void {
   if (values?.length !== length)

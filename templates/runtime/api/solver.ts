@@ -1,16 +1,16 @@
+import { copy } from '../core/memory.js';
+import { readSettings } from '../core/settings.js';
+import { INVALID_INPUT, isWritable, SOLVED, SolverState, STATUSES, store } from '../core/state.js';
+import type { Numbers, Solutions, SolverOptions, Status } from '../core/types.js';
+import { DAMPING_FACTOR } from '../newton/newton.js';
 import { allSolutions, solutions } from '../solving/all-solutions.js';
 import { Batch } from '../solving/batch.js';
-import type { SolverDefinition, SolverParts } from '../solving/parts.js';
 import { DirectKinematics } from '../solving/direct.js';
-import { DAMPING_FACTOR } from '../newton/newton.js';
 import { LocalSolver } from '../solving/local-solver.js';
-import { INVALID_INPUT, isWritable, SolverState, SOLVED, STATUSES, store } from '../core/state.js';
-import { copy } from '../core/memory.js';
+import type { SolverDefinition, SolverParts } from '../solving/parts.js';
+import { Search } from '../solving/search.js';
 import { Queries } from './queries.js';
 import { warmUp } from './warm-up.js';
-import { Search } from '../solving/search.js';
-import { readSettings } from '../core/settings.js';
-import type { Numbers, Solutions, SolverOptions, Status } from '../core/types.js';
 
 /** Poses are `x, y, z, phiX, phiY, phiZ`, in metres and radians. No call but `solveAll` allocates. */
 export class Solver extends Queries {

@@ -1,6 +1,6 @@
 // Self-collision, with each link a capsule between the origins of its joints.
-import type { SolverState } from '../core/state.js';
 import { doubles } from '../core/memory.js';
+import type { SolverState } from '../core/state.js';
 import { segmentDistance } from './segment-distance.js';
 
 /** Gaps below this many link radii count towards the cost. */

@@ -1,5 +1,5 @@
 // Checks a user's options and fills in the defaults.
-import { type RobotDefinition, holdsAll, type System } from './definition.js';
+import { holdsAll, type RobotDefinition, type System } from './definition.js';
 import type { Cost, SolverOptions } from './types.js';
 
 const WEIGHTS = ['midRange', 'limitBarrier', 'condition', 'feedRange', 'turnRange', 'selfCollision'] as const;

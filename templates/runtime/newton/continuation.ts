@@ -1,7 +1,7 @@
 // Moves the target, or the actuators, in sub-steps so short that the mechanism cannot change its assembly mode.
 import type { RobotKernel, StepKernels } from '../core/definition.js';
-import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
+import type { SolverState } from '../core/state.js';
 import { iterate, type StepRule } from './newton.js';
 
 /** Tells whether the joints have passed a singularity since it last took note of them. */

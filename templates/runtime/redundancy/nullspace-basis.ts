@@ -1,9 +1,9 @@
 // The motions that a task leaves free, and the bounded quantities that they move: the joints, the feed and the turn.
-import { multiply, findNullspace, orthonormalise } from '../core/linear.js';
 import type { RobotDefinition } from '../core/definition.js';
+import { findNullspace, multiply, orthonormalise } from '../core/linear.js';
 import { doubles, type RobotMemory } from '../core/memory.js';
-import type { Settings } from '../core/settings.js';
 import { TURN } from '../core/pose.js';
+import type { Settings } from '../core/settings.js';
 import { invertLegs } from '../jacobian/manipulator-jacobian.js';
 
 export class NullspaceBasis {

@@ -1,13 +1,13 @@
 // Minimises the objective on the task's solution set: quasi-Newton steps along the free motions, each followed
 // by closing the task again. Every accepted point is a solution within the limits, so stopping is always safe.
-import type { NullspaceBasis } from './nullspace-basis.js';
-import { type Iteration, localPlan, type Plan } from '../newton/iteration.js';
 import { multiply, setIdentity, transpose } from '../core/linear.js';
-import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
+import type { SolverState } from '../core/state.js';
+import { type Iteration, localPlan, type Plan } from '../newton/iteration.js';
+import { BARELY_REGULAR, hasCrossed, sureSideOf } from '../singularities/side.js';
+import type { NullspaceBasis } from './nullspace-basis.js';
 import type { Objective } from './objective.js';
 import { QuadraticModel } from './quadratic-model.js';
-import { BARELY_REGULAR, hasCrossed, sureSideOf } from '../singularities/side.js';
 
 const LONGEST_MOVE = 0.4;
 const SHORTEST_MOVE = 1e-7;

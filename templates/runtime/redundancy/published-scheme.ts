@@ -1,9 +1,9 @@
 // The fixed-gain scheme of Schappler, Tappe and Ortmaier (2019): dq = KT (task step) + KN (projected descent).
-import type { NullspaceBasis } from './nullspace-basis.js';
-import { DAMPING_FACTOR, iterate, type StepRule } from '../newton/newton.js';
+import { doubles } from '../core/memory.js';
 import { TURN } from '../core/pose.js';
 import type { SolverState } from '../core/state.js';
-import { doubles } from '../core/memory.js';
+import { DAMPING_FACTOR, iterate, type StepRule } from '../newton/newton.js';
+import type { NullspaceBasis } from './nullspace-basis.js';
 import type { Objective } from './objective.js';
 
 export class PublishedScheme implements StepRule {

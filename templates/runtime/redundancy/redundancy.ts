@@ -1,13 +1,13 @@
 // What a solve does with the freedom that its task leaves.
 import type { Clearance } from '../collision/clearance.js';
-import { NullspaceBasis } from './nullspace-basis.js';
-import type { Iteration } from '../newton/iteration.js';
 import type { SolverState } from '../core/state.js';
+import type { ConditionNumber } from '../jacobian/condition-number.js';
+import { ConditionSlope, EXACT_SLOPE } from '../jacobian/condition-slope.js';
+import type { Iteration } from '../newton/iteration.js';
+import { NullspaceBasis } from './nullspace-basis.js';
 import { Objective } from './objective.js';
 import { Optimiser } from './optimiser.js';
 import { PublishedScheme } from './published-scheme.js';
-import type { ConditionNumber } from '../jacobian/condition-number.js';
-import { ConditionSlope, EXACT_SLOPE } from '../jacobian/condition-slope.js';
 
 export class Redundancy {
   /** Whether any solution within the joint limits will do. */

@@ -1,11 +1,11 @@
 // The working modes that no kernel tells: of a leg with an idle spin, such as RSS; of one with mimic joints; and of one
 // so short that the held part of the pose alone decides its joints, such as the RR leg of a five-bar. A leg has flipped
 // between two postures when the product of their Jacobians has a negative determinant.
-import { holdsAll, type Held, type LegDefinition } from '../core/definition.js';
+import { type Held, holdsAll, type LegDefinition } from '../core/definition.js';
 import { eliminate, transpose } from '../core/linear.js';
-import { singularValues } from '../jacobian/singular-values.js';
-import type { SolverState } from '../core/state.js';
 import { doubles } from '../core/memory.js';
+import type { SolverState } from '../core/state.js';
+import { singularValues } from '../jacobian/singular-values.js';
 
 export class JacobianModes {
   /** The indices of the legs that it judges. */

@@ -1,10 +1,10 @@
 // Lists solutions: every branch of the closed forms where each leg has one, else what restarts find.
-import type { LocalSolver } from './local-solver.js';
-import { TURN } from '../core/pose.js';
-import { type SolverState, NOT_CONVERGED, SOLVED, STATUSES } from '../core/state.js';
-import type { Search } from './search.js';
 import { ERROR_SQUARED, MARGIN } from '../core/memory.js';
+import { TURN } from '../core/pose.js';
+import { NOT_CONVERGED, SOLVED, type SolverState, STATUSES } from '../core/state.js';
 import type { Solutions } from '../core/types.js';
+import type { LocalSolver } from './local-solver.js';
+import type { Search } from './search.js';
 
 /** The branches of many legs multiply; the list stops here. */
 const MOST_SOLUTIONS = 10_000;

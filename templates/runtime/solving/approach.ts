@@ -1,7 +1,7 @@
 // Brings the joints from the seed to the target. It knows no limits.
 import { holdsAll, type System } from '../core/definition.js';
-import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
 import type { SolverState } from '../core/state.js';
+import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
 import { Shortcuts } from '../newton/shortcuts.js';
 
 /** The part of the working modes that the `mode` kernels tell. Both methods need every leg's `mode` filled. */

@@ -1,7 +1,7 @@
+import { doubles } from '../core/memory.js';
+import { INVALID_INPUT, SOLVED, type SolverState } from '../core/state.js';
 import type { LocalSolver } from './local-solver.js';
 import type { LaneFactory, Lanes } from './parts.js';
-import { INVALID_INPUT, type SolverState, SOLVED } from '../core/state.js';
-import { doubles } from '../core/memory.js';
 
 /** Solves many poses, each from its own seed. */
 export class Batch {

@@ -1,9 +1,9 @@
 // Direct kinematics: the pose and the passive joints for given actuator values, in the seed's assembly mode.
-import { poseNear } from '../core/pose.js';
 import { chooseTurns, isWithinLimits } from '../core/limits.js';
-import type { LoopDriver, SolverParts } from './parts.js';
-import { type SolverState, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
+import { poseNear } from '../core/pose.js';
+import { NOT_CONVERGED, OUT_OF_LIMITS, SOLVED, type SolverState } from '../core/state.js';
+import type { LoopDriver, SolverParts } from './parts.js';
 
 export class DirectKinematics {
   /** The input and the output. */

@@ -1,19 +1,19 @@
 // One solve: reach the target, settle into the limits, then spend the spare freedom.
-import { Approach } from './approach.js';
+import type { Clearance } from '../collision/clearance.js';
 import { holdsAll } from '../core/definition.js';
-import { isToolTooLevel } from '../singularities/published-feed.js';
-import type { Plan } from '../newton/iteration.js';
 import {
   chooseTurns,
   clampToLimits,
-  isSettled,
   isNearlyWithinLimits,
+  isSettled,
   isWithinLimits,
 } from '../core/limits.js';
-import { type SolverState, NOT_CONVERGED, OUT_OF_LIMITS, SOLVED } from '../core/state.js';
 import { copy } from '../core/memory.js';
+import { NOT_CONVERGED, OUT_OF_LIMITS, SOLVED, type SolverState } from '../core/state.js';
 import type { ConditionNumber } from '../jacobian/condition-number.js';
-import type { Clearance } from '../collision/clearance.js';
+import type { Plan } from '../newton/iteration.js';
+import { isToolTooLevel } from '../singularities/published-feed.js';
+import { Approach } from './approach.js';
 import type { RedundancyResolver, SolverParts } from './parts.js';
 
 export class LocalSolver {

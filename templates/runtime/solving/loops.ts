@@ -1,16 +1,15 @@
 // Drives the actuators of a parallel robot to given values, with its loops closed on the way.
 import type { StepKernels, System } from '../core/definition.js';
-import { Continuation, type Modes } from '../newton/continuation.js';
-import { poseNear } from '../core/pose.js';
-import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
-import { TURN } from '../core/pose.js';
-import type { SolverState } from '../core/state.js';
 import { copy, doubles } from '../core/memory.js';
-import { ParallelApproach } from './parallel-approach.js';
+import { poseNear, TURN } from '../core/pose.js';
+import type { SolverState } from '../core/state.js';
 import { ConditionNumber } from '../jacobian/condition-number.js';
 import { ManipulatorJacobian } from '../jacobian/manipulator-jacobian.js';
+import { Continuation, type Modes } from '../newton/continuation.js';
+import { Iteration, localPlan, type Plan } from '../newton/iteration.js';
 import { CLEARLY_REGULAR, hasCrossed, sideOf, sureSideOf } from '../singularities/side.js';
 import { isAssembled, WorkingModes } from '../singularities/working-modes.js';
+import { ParallelApproach } from './parallel-approach.js';
 
 const STRIDES = 32;
 

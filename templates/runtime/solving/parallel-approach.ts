@@ -1,11 +1,11 @@
 // The approach of a robot with several legs, which must stay in the seed's assembly mode.
-import { Approach } from './approach.js';
 import { holdsAll, type System } from '../core/definition.js';
-import { Continuation } from '../newton/continuation.js';
+import { copy, doubles } from '../core/memory.js';
 import { poseNear } from '../core/pose.js';
 import type { SolverState } from '../core/state.js';
-import { copy, doubles } from '../core/memory.js';
+import { Continuation } from '../newton/continuation.js';
 import { isAssembled, WorkingModes } from '../singularities/working-modes.js';
+import { Approach } from './approach.js';
 
 export class ParallelApproach extends Approach {
   private readonly continuation: Continuation;

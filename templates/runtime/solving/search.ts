@@ -1,11 +1,11 @@
 // Restarts from seeded random joints.
 import { holdsAll } from '../core/definition.js';
-import type { Plan } from '../newton/iteration.js';
 import { chooseTurns } from '../core/limits.js';
-import type { LocalSolver } from './local-solver.js';
-import { TURN } from '../core/pose.js';
-import { type SolverState, NOT_CONVERGED, SOLVED } from '../core/state.js';
 import { copy, doubles, type LegMemory } from '../core/memory.js';
+import { TURN } from '../core/pose.js';
+import { NOT_CONVERGED, SOLVED, type SolverState } from '../core/state.js';
+import type { Plan } from '../newton/iteration.js';
+import type { LocalSolver } from './local-solver.js';
 
 export class Search {
   private readonly free: Plan;

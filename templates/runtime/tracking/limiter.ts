@@ -1,8 +1,8 @@
 // Fits the free motions' acceleration to the limits, in three stages of which each overrules the one before. The
 // bounds hold for the whole motion, so the free motions also make room where the task alone would pass a limit.
+import { doubles } from '../core/memory.js';
 import { BoundedStep } from '../redundancy/bounded-step.js';
 import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
-import { doubles } from '../core/memory.js';
 import type { NullspaceProjector } from './projector.js';
 import type { TrackerSettings } from './settings.js';
 import { LAST_TICKS, type Tick } from './tick.js';

@@ -1,8 +1,8 @@
 // The free motions as coordinates: any rate of the joints splits into amounts of them and a part that the task needs.
-import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import type { RobotDefinition } from '../core/definition.js';
 import { eliminate, multiply, orthonormalise } from '../core/linear.js';
 import { copy, doubles } from '../core/memory.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import type { TrackerSettings } from './settings.js';
 
 /** Keeps the projector finite where a free motion moves no actuator. */

@@ -2,8 +2,8 @@
 import type { ConditionNumber } from '../jacobian/condition-number.js';
 import { hasCrossed, SINGULAR, sureSideOf } from '../singularities/side.js';
 import { type MovingRobot, orderOf } from './memory.js';
-import type { Fault, TickState } from './tick-state.js';
 import { LONGEST_JUMP, type Tick } from './tick.js';
+import type { Fault, TickState } from './tick-state.js';
 
 /** A leg is near a singularity when a joint moves this many times faster than the task. */
 const HIGH_AMPLIFICATION = 100;

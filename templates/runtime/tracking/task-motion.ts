@@ -1,9 +1,9 @@
 // Joint speeds and accelerations that keep the task's residual at zero. The first leg meets the task's rows with a
 // twist that the others can follow, and they follow it: the work grows only in step with the joints.
-import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import type { RobotDefinition, System } from '../core/definition.js';
 import { orthonormalise } from '../core/linear.js';
 import { doubles } from '../core/memory.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import { type MovingRobot, orderOf, type TrackingKernels } from './memory.js';
 
 export class TaskMotion {

@@ -1,6 +1,6 @@
 // The robot at one tick, and whether it may get there from the last.
-import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import { doubles } from '../core/memory.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import type { TrackerSettings } from './settings.js';
 import type { TrackStatus } from './types.js';
 

@@ -2,8 +2,8 @@
 //
 // The free motions advance by leapfrog: speeds change between ticks, at half steps. So their `qd` and `qdd` are
 // exactly the central differences of their `q`.
-import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 import { doubles } from '../core/memory.js';
+import type { NullspaceBasis } from '../redundancy/nullspace-basis.js';
 
 /** This many ticks before the end, the free motions stop outright. */
 export const LAST_TICKS = 4;

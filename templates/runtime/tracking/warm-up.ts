@@ -1,7 +1,7 @@
 // V8 optimises functions, not objects. So a tracker is warmed up by a second one, which ticks until they are hot.
 import type { RobotDefinition } from '../core/definition.js';
-import { poseOfFrame } from '../core/pose.js';
 import { doubles } from '../core/memory.js';
+import { poseOfFrame } from '../core/pose.js';
 import { SolverState } from '../core/state.js';
 import type { Numbers } from '../core/types.js';
 import { Iteration, localPlan } from '../newton/iteration.js';

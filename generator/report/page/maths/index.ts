@@ -3,10 +3,10 @@ import { deriveSheet } from '../../../inspect/derivation.js';
 import { display, quantityDisplays, quantityTex, sheetLatex } from '../../../inspect/formats/latex.js';
 import { wholeRows } from '../../../inspect/result-section.js';
 import {
-  type SheetQuantity,
-  type Section,
   type FormulaSheet,
+  type Section,
   sectionTitle,
+  type SheetQuantity,
   sizeText,
 } from '../../../inspect/sheet.js';
 import { ShownLegs } from '../../../inspect/shown-legs.js';

@@ -1,6 +1,6 @@
 // One quantity as a slider, and as a number to type.
 import { element, setText } from '../dom.js';
-import { digitsOf, measure, type DisplayUnit } from '../units.js';
+import { digitsOf, type DisplayUnit, measure } from '../units.js';
 
 /** A field for a number in the unit. `change` gets metres or radians. */
 export function numberField(

@@ -4,7 +4,7 @@ import { button, byId, choice, element, labelled, setText } from '../dom.js';
 import { data, size } from '../given.js';
 import { settle, sweep } from '../self-motion.js';
 import type { Aims, Animation, Session } from '../session.js';
-import { DEGREES, digitsOf, LENGTH, PLAIN, type DisplayUnit } from '../units.js';
+import { DEGREES, digitsOf, type DisplayUnit, LENGTH, PLAIN } from '../units.js';
 import { numberField } from './slider.js';
 
 const OBJECTIVES = {
