@@ -74,6 +74,7 @@ export const atan = (a: Expr): Expr => atan2(a, 1);
 const cathetus = (a: Expr): Expr => sqrt(mul(sub(1, a), add(1, a)));
 export const asin = (a: Expr): Expr => atan2(a, cathetus(a));
 export const acos = (a: Expr): Expr => atan2(cathetus(a), a);
+export const clamp = (a: Expr, low: Expr, high: Expr): Expr => min(max(a, low), high);
 
 /**
  * The mask 1 where `a >= b`, else 0. The scaled difference floors to 0 or -1 with no branch in the machine
