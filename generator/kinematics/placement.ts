@@ -14,13 +14,24 @@ export const placementOf = (pose: number[]): Placement => poseFrame(pose) as Pla
 export const nearestTurn = (angle: number, near: number, period = TURN): number =>
   angle + period * Math.round((near - angle) / period);
 
+/**
+ * At gimbal lock phiX and phiZ turn about one axis. This gives phiZ the value, and phiX the rest, since phiX is the
+ * coordinate of a robot that turns only about that axis, and phiZ the one that tasks may leave free.
+ */
+export function withLockedPhiZ(pose: number[], phiZ = 0, nearX = 0): number[] {
+  if (Math.abs(Math.cos(pose[4])) >= 1e-14) return pose;
+  const phiX = pose[3] + Math.sign(Math.sin(pose[4])) * (pose[5] - phiZ);
+  return [...pose.slice(0, 3), nearestTurn(phiX, nearX + 1e-12), pose[4], phiZ];
+}
+
 /** The six pose numbers: those nearest to `near` if given, else with phiY within a quarter turn. */
 export function poseOf({ position, rotation }: Placement, near?: number[]): number[] {
   const [frame, pose]: number[][] = [[...position, ...rotation.flat()], []];
   if (near) poseNear(frame, near, pose);
   else poseOfFrame(frame, pose);
   // Rounding must not decide between +180 and -180 degrees.
-  return pose.map((value, i) => (near || i < 3 ? value + 0 : nearestTurn(value, 1e-12)));
+  const unwrapped = pose.map((value, i) => (near || i < 3 ? value + 0 : nearestTurn(value, 1e-12)));
+  return withLockedPhiZ(unwrapped, near?.[5], near?.[3]);
 }
 
 function rotationVector(r: number[][]): number[] {

@@ -1,6 +1,7 @@
 // A table of poses, as a stream of rows.
 import { createReadStream } from 'node:fs';
 import { poseFromQuaternion, poseFromRpy } from '../../../templates/shipping/poses.js';
+import { withLockedPhiZ } from '../../kinematics/placement.js';
 import { InputError } from '../../support/input-error.js';
 import { quote } from '../../support/wording.js';
 import { UNSIGNED_NUMBER } from '../text/characters.js';
@@ -152,10 +153,10 @@ class PoseReader {
     const { orientation, pose } = this.columns;
     if (orientation === 'angles') return values;
     const [x, y, z, a, b, c, d] = values;
-    if (orientation === 'rollPitchYaw') return poseFromRpy([x, y, z], [a, b, c]) as number[];
+    if (orientation === 'rollPitchYaw') return withLockedPhiZ(poseFromRpy([x, y, z], [a, b, c]) as number[]);
     const length = Math.sqrt(a * a + b * b + c * c + d * d);
     if (Math.abs(length - 1) <= QUATERNION_SLACK)
-      return poseFromQuaternion([x, y, z], { w: a, x: b, y: c, z: d }) as number[];
+      return withLockedPhiZ(poseFromQuaternion([x, y, z], { w: a, x: b, y: c, z: d }) as number[]);
     this.cell = pose[3].cell;
     throw new CellError(`the quaternion has the length ${Number(length.toPrecision(4))}, not 1`);
   }

@@ -19,7 +19,7 @@ export class Solver extends Queries {
   error = NaN;
   readonly best: Float64Array;
   private readonly local: LocalSolver;
-  private readonly restarts: Search;
+  private readonly searcher: Search;
   private readonly parts: SolverParts;
   /** Made when they are first used, so that a program starts sooner. */
   private directKinematics: DirectKinematics | undefined = undefined;
@@ -30,7 +30,7 @@ export class Solver extends Queries {
     const parts = (this.parts = definition.parts);
     this.best = Float64Array.from(definition.model.home);
     this.local = new LocalSolver(this.state, parts, this.conditionNumber, this.capsules);
-    this.restarts = new Search(this.state, this.local);
+    this.searcher = new Search(this.state, this.local);
   }
 
   /** From the seed in `q`, staying in its assembly mode. */
@@ -40,7 +40,7 @@ export class Solver extends Queries {
 
   /** As `solve`, then with repeatable restarts, for any solution within the limits. */
   search(pose: ArrayLike<number>, q: Numbers): Status {
-    return STATUSES[this.conclude(this.begin(pose, q) ? this.restarts.run() : INVALID_INPUT, q)];
+    return STATUSES[this.conclude(this.begin(pose, q) ? this.searcher.run() : INVALID_INPUT, q)];
   }
 
   /** One branch-free damped step, in place, blind to limits and objectives. Returns the residual's norm before it. */
@@ -54,7 +54,7 @@ export class Solver extends Queries {
     const { state } = this;
     state.iterations = 0;
     const found = state.loadPose(pose)
-      ? allSolutions(state, this.local, this.restarts)
+      ? allSolutions(state, this.local, this.searcher)
       : solutions([], INVALID_INPUT, false);
     if (found.length > 0) {
       state.memory.q.set(found[0]);
@@ -98,9 +98,12 @@ export class Solver extends Queries {
   warmUp(): void {
     const { iterations, error, state } = this;
     const best = this.best.slice();
+    // Many short searches warm as well as a few long ones, however many restarts are asked for.
+    this.searcher.restarts = Math.min(state.settings.restarts, 2);
     try {
-      warmUp(this, state.definition.model, state.weights);
+      warmUp(this, state);
     } finally {
+      this.searcher.restarts = state.settings.restarts;
       this.iterations = iterations;
       this.error = error;
       this.best.set(best);

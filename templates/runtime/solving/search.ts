@@ -8,6 +8,8 @@ import type { Plan } from '../newton/iteration.js';
 import type { LocalSolver } from './local-solver.js';
 
 export class Search {
+  /** How often a run starts again. */
+  restarts: number;
   private readonly free: Plan;
   private readonly bounded: Plan;
   private readonly best: Float64Array;
@@ -17,6 +19,7 @@ export class Search {
     private readonly state: SolverState,
     private readonly local: LocalSolver,
   ) {
+    this.restarts = state.settings.restarts;
     this.free = { ...local.approach.plan, patience: 4, longestStep: 3 };
     this.bounded = { ...this.free, bounded: true };
     this.best = doubles(state.seed.length);
@@ -24,13 +27,13 @@ export class Search {
 
   /** As `LocalSolver.solve`. The closest joints are those of the best status, then of the least error. */
   run(): number {
-    const { memory, settings } = this.state;
+    const { memory } = this.state;
     let status = this.local.solve();
     let least = memory.errorSquared[0];
     if (status === SOLVED) return status;
     copy(memory.q, this.best);
     this.rewind();
-    for (let restart = 0; restart < settings.restarts; restart++) {
+    for (let restart = 0; restart < this.restarts; restart++) {
       const outcome = this.attempt(restart, true);
       if (outcome === SOLVED) return outcome;
       if (outcome < status || (outcome === status && memory.errorSquared[0] < least)) {
