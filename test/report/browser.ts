@@ -17,14 +17,29 @@ const QUIET = [
   '--disable-quic',
   '--no-first-run',
 ];
-const SOFTWARE_WEBGL = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+/** For WebGL alone. Painting the whole page on an emulated GPU is many times slower than painting it without one. */
+const SOFTWARE_WEBGL = [
+  '--use-angle=swiftshader',
+  '--enable-unsafe-swiftshader',
+  '--disable-gpu-compositing',
+  '--disable-gpu-rasterization',
+];
 
-export const launch = () =>
-  chromium.launch({ executablePath: CHROMIUM, args: [...QUIET, ...SOFTWARE_WEBGL] });
+/** A window takes long to open, so a blank tab keeps this one open for all reports. */
+export async function launch() {
+  const browser = await chromium.launch({ executablePath: CHROMIUM, args: [...QUIET, ...SOFTWARE_WEBGL] });
+  const context = await browser.newContext({
+    reducedMotion: 'reduce',
+    viewport: { width: 1100, height: 720 },
+  });
+  await context.newPage();
+  return context;
+}
 
 /** Opens a report. `faults` collects errors, and requests for anything but the file itself. */
-export async function open(browser, file, { withoutWebGL = false, ...options } = {}) {
-  const page = await browser.newPage({ viewport: { width: 1100, height: 720 }, ...options });
+export async function open(context, file, { withoutWebGL = false, viewport } = {}) {
+  const page = await context.newPage();
+  if (viewport) await page.setViewportSize(viewport);
   const [url, faults] = [pathToFileURL(file).href, []];
   page.setDefaultTimeout(60_000);
   page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));

@@ -8,7 +8,7 @@ import { scratchFolder } from '../support/cli.js';
 import { CHROMIUM, launch, open } from './browser.js';
 
 const folder = scratchFolder();
-let browser, faults;
+let context, faults;
 
 /** The page of the group that is running. */
 export let page;
@@ -20,15 +20,15 @@ export function onPage(title, make, tests, pageOptions = {}) {
       const [mechanism, options] = make();
       const file = join(folder, 'report.html');
       writeFileSync(file, (await buildReport(mechanism, options)).html);
-      browser ??= await launch();
-      ({ page, faults } = await open(browser, file, { reducedMotion: 'reduce', ...pageOptions }));
+      context ??= await launch();
+      ({ page, faults } = await open(context, file, pageOptions));
     });
     afterEach(() => expect(faults).toEqual([]));
     afterAll(() => page?.close());
     tests();
   });
 }
-afterAll(() => browser?.close());
+afterAll(() => context?.browser().close());
 
 export const text = (selector) => page.locator(selector).first().textContent();
 export const reading = async (id) => Number(await text(`#${id}`));

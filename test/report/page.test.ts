@@ -16,7 +16,8 @@ import {
   type,
 } from './driver.js';
 
-const hexapod = model('hexapod');
+// A report derives and verifies each task of its model, so most models here have only those that are used.
+const hexapod = { ...model('hexapod'), tasks: ['3T3R', '3T2R'] };
 onPage(
   'the hexapod',
   () => [hexapod],
@@ -118,7 +119,7 @@ onPage(
 );
 
 const NAME = '</script><b>';
-const arm = { ...model('fanuc-m710'), name: NAME };
+const arm = { ...model('fanuc-m710'), name: NAME, tasks: ['3T3R'] };
 arm.legs[0].type = `<!--<script>${NAME}`;
 arm.legs[0].joints[0].name = `${NAME}\\end{x}$&`;
 onPage(
@@ -206,7 +207,8 @@ const ruu = model('m2-four-ruu');
 const withPath = () => {
   const waypoints = [ruu.home, [0.05, 0, 0.4, 0, 0, 0], [0.05, 0.05, 0.4, 0, 0, 0]];
   const path = waypointPath(waypoints, { task: '3T0*R', dt: 0.01 });
-  return [ruu, { task: '3T0*R', path: { robot: prepareRobot(ruu, '3T0*R'), path, options: {} } }];
+  const mechanism = { ...ruu, tasks: ['3T1R'] };
+  return [mechanism, { task: '3T0*R', path: { robot: prepareRobot(ruu, '3T0*R'), path, options: {} } }];
 };
 onPage(
   'a 3T1R robot on a path',
