@@ -3,7 +3,7 @@ import { existsSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { armText, edit, snapshot } from '../package/support.js';
-import { CLI, legsmith, scratchFolder } from '../support/cli.js';
+import { legsmith, scratchFolder, START } from '../support/cli.js';
 
 const cwd = scratchFolder();
 const run = (...args) => legsmith(args, { cwd });
@@ -14,10 +14,10 @@ const urdf = (length) => `<robot name="pendulum"><link name="a"/><link name="b"/
   <joint name="rod" type="fixed"><parent link="b"/><child link="c"/><origin xyz="${length} 0 0"/></joint></robot>`;
 
 describe('generate and verify', () => {
-  it('write to generated/<name>, and notice damage there', () => {
+  it('write to generated/<name>, and notice damage there', async () => {
     save('arm.yaml', armText('My Arm'));
     save('.prettierrc', '{ "useTabs": true }');
-    const { status, stdout, stderr } = run('generate', 'arm.yaml');
+    const { status, stdout, stderr } = await run('generate', 'arm.yaml');
     expect(stdout).toMatch(
       /^My Arm: mobility 3 \(2T1R\), verified\n.*closed form.*largest error.*generated.My-Arm/s,
     );
@@ -26,7 +26,7 @@ describe('generate and verify', () => {
     expect(readFileSync(join(cwd, 'generated/My-Arm/.src/model.ts'), 'utf8')).not.toContain('\t');
 
     save('other.yaml', armText('other'));
-    const checked = run('generate', 'arm.yaml', 'other.yaml', '--check', '--json', '-o', 'generated');
+    const checked = await run('generate', 'arm.yaml', 'other.yaml', '--check', '--json', '-o', 'generated');
     expect(checked.status).toBe(1);
     expect(JSON.parse(checked.stdout)).toMatchObject([
       { upToDate: true },
@@ -34,16 +34,16 @@ describe('generate and verify', () => {
     ]);
 
     edit(cwd, 'generated/My-Arm/index.js', 'frame[0] = ', 'frame[0] = 1 + ');
-    expect(run('verify', 'arm.yaml')).toMatchObject({
+    expect(await run('verify', 'arm.yaml')).toMatchObject({
       status: 1,
       stderr: expect.stringMatching(/forward \(leg 1\)/),
     });
   });
 
-  it('refuse two models that would share a folder', () => {
+  it('refuse two models that would share a folder', async () => {
     save('one.yaml', armText('a/b'));
     save('two.yaml', armText('A b'));
-    const { status, stderr } = run('generate', 'one.yaml', 'two.yaml', '-o', 'both');
+    const { status, stderr } = await run('generate', 'one.yaml', 'two.yaml', '-o', 'both');
     expect([status, existsSync(join(cwd, 'both'))]).toEqual([2, false]);
     expect(stderr).toMatch(/^error: one\.yaml and two\.yaml would both go to [^\n]+\n$/);
   });
@@ -56,9 +56,13 @@ describe('generate --watch', () => {
       'watched.yaml',
       'legsmith: 1\nname: p\nlegTypes: { p: { urdf: pendulum.urdf } }\nlegs: [{ type: p }]\ntasks: [3T3R]',
     );
-    const child = spawn(process.execPath, [CLI, 'generate', 'watched.yaml', '-o', 'watched', '--watch'], {
-      cwd,
-    });
+    const child = spawn(
+      process.execPath,
+      [...START, 'generate', 'watched.yaml', '-o', 'watched', '--watch'],
+      {
+        cwd,
+      },
+    );
     onTestFinished(() => void child.kill());
     let messages = '';
     child.stderr.on('data', (text) => (messages += text));
@@ -81,18 +85,17 @@ describe('generate --watch', () => {
 });
 
 describe('import', () => {
-  it('writes a model file, and replaces one only with --force', () => {
+  it('writes a model file, and replaces one only with --force', async () => {
     save('source.urdf', urdf(0.25));
     save('taken.yaml', 'mine');
-    expect(run('import', 'source.urdf', '-o', 'taken.yaml')).toMatchObject({
+    expect(await run('import', 'source.urdf', '-o', 'taken.yaml')).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(/--force/),
     });
-    expect(run('import', 'source.urdf', '-o', 'source.urdf', '--force').status).toBe(2);
+    expect((await run('import', 'source.urdf', '-o', 'source.urdf', '--force')).status).toBe(2);
     expect(snapshot(cwd)).toMatchObject({ 'taken.yaml': 'mine', 'source.urdf': urdf(0.25) });
-    expect(run('import', 'source.urdf', '-o', 'taken.yaml', '--force').status).toBe(0);
-    expect(run('solve', 'taken.yaml', '--task', '3T', '--pose', '0,0.25,0,0,0,0', '--deg').stdout).toMatch(
-      /swing +(90|89\.99999)/,
-    );
+    expect((await run('import', 'source.urdf', '-o', 'taken.yaml', '--force')).status).toBe(0);
+    const { stdout } = await run('solve', 'taken.yaml', '--task', '3T', '--pose', '0,0.25,0,0,0,0', '--deg');
+    expect(stdout).toMatch(/swing +(90|89\.99999)/);
   });
 });

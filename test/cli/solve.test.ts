@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { describe, expect, it } from 'vitest';
 import { armText } from '../package/support.js';
-import { CLI, legsmith, legsmithEach, scratchFolder } from '../support/cli.js';
+import { legsmith, scratchFolder, spawnLegsmith, START } from '../support/cli.js';
 
 const scratch = scratchFolder();
 const saved = (name, text) => (writeFileSync(join(scratch, name), text), join(scratch, name));
@@ -29,7 +29,7 @@ const table = (text) =>
 const HEADER = 'x,y,z,phiX,phiY,phiZ\n';
 
 describe('solve --pose', () => {
-  it('reads negative numbers, units and degrees, and takes a seed and a parameter', () => {
+  it('reads negative numbers, units and degrees, and takes a seed and a parameter', async () => {
     const model = saved(
       'runtime.yaml',
       armText()
@@ -41,7 +41,7 @@ describe('solve --pose', () => {
       0.35,
     );
     const flags = ['--seed', '160,-50,0', '--parameter', 'link=350 mm', '--deg', '--local', '--json'];
-    const { status, stdout, stderr } = legsmith([
+    const { status, stdout, stderr } = await legsmith([
       'solve',
       model,
       '--pose',
@@ -57,9 +57,9 @@ describe('solve --pose', () => {
     expectClose(JSON.parse(stdout).q, [170, -60, 10]);
   });
 
-  it('says when the answer came from a restart, and makes none with --local', () => {
+  it('says when the answer came from a restart, and makes none with --local', async () => {
     const args = ['solve', otherElbow, '--pose', rowOf([0.3, 1, 0.5]), '--seed', '0.3,1,0.5'];
-    const [searched, local] = legsmithEach([args, [...args, '--local']]);
+    const [searched, local] = [await legsmith(args), await legsmith([...args, '--local'])];
     expect([searched.status, searched.stdout]).toEqual([
       0,
       expect.stringMatching(/^solved\n.*\nq2 +-(1|0\.99999)[\d.]* rad\n/),
@@ -72,8 +72,9 @@ describe('solve --pose', () => {
     });
   });
 
-  it('lists both elbows with --all', () => {
-    const [header, ...rows] = table(legsmith(['solve', arm, '--pose', rowOf([0.3, 1, 0.5]), '--all']).stdout);
+  it('lists both elbows with --all', async () => {
+    const { stdout } = await legsmith(['solve', arm, '--pose', rowOf([0.3, 1, 0.5]), '--all']);
+    const [header, ...rows] = table(stdout);
     expect(header).toEqual(['q1', 'q2', 'q3']);
     expectClose(
       rows.map((row) => Math.sin(row[1])).sort((a, b) => a - b),
@@ -90,22 +91,22 @@ describe('solve --pose', () => {
     [['--poses', '-', '--threads', '2'], /--threads needs --independent/],
   ];
 
-  it('refuses bad input in one line', () => {
-    expect(legsmithEach(REFUSED.map(([flags]) => ['solve', arm, ...flags]))).toEqual(
-      REFUSED.map(([, { source }]) => ({
+  it('refuses bad input in one line', async () => {
+    for (const [flags, { source }] of REFUSED) {
+      expect(await legsmith(['solve', arm, ...flags])).toEqual({
         status: 2,
         stdout: '',
         stderr: expect.stringMatching(`^error: .*${source}.*\n$`),
-      })),
-    );
+      });
+    }
   });
 });
 
 describe('solve --poses', () => {
-  it('seeds each row from the last solved one, and goes on after bad rows', () => {
+  it('seeds each row from the last solved one, and goes on after bad rows', async () => {
     const path = [0.3, 1.3, 2.3, 3.3, 4.3].map((first) => [first, 1, 0.5]);
     const input = HEADER + path.map(rowOf).toSpliced(3, 0, '9,0,0,0,0,0', '1,oops,0,0,0,0').join('\n');
-    const { status, stdout, stderr } = legsmith(['solve', arm, '--poses', '-'], { input });
+    const { status, stdout, stderr } = await legsmith(['solve', arm, '--poses', '-'], { input });
     const [header, ...rows] = table(stdout);
     expect([status, header]).toEqual([1, ['status', 'q1', 'q2', 'q3']]);
     expect(rows.splice(3, 2).map((row) => row.join())).toEqual(['not-converged,,,', 'invalid-input,,,']);
@@ -113,11 +114,11 @@ describe('solve --poses', () => {
     expect(stderr).toMatch(/:5: not-converged\n.*:6:3: y must be a number.*\n2 of 7 poses not solved/);
   });
 
-  it('changes the assembly mode between rows only with --search, and marks the row', () => {
+  it('changes the assembly mode between rows only with --search, and marks the row', async () => {
     const model = saved('base.yaml', armText().replace('a: 0.4', 'a: 0.4, min: 0, max: 1.5'));
     const poses = saved('two.csv', `${HEADER}${rowOf([0.3, 1, 0.5])}\n${rowOf([-0.3, 1, 0.5])}\n`);
     const args = ['solve', model, '--poses', poses];
-    const [plain, searched] = legsmithEach([args, [...args, '--search']]).map(
+    const [plain, searched] = [await legsmith(args), await legsmith([...args, '--search'])].map(
       ({ stdout }) => table(stdout)[2],
     );
     expect(plain[0]).toBe('out-of-limits');
@@ -127,7 +128,7 @@ describe('solve --poses', () => {
   });
 
   it('answers a pipe row by row', async () => {
-    const child = spawn(process.execPath, [CLI, 'solve', arm, '--poses', '-', '--json']);
+    const child = spawn(process.execPath, [...START, 'solve', arm, '--poses', '-', '--json']);
     const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
     child.stdin.write(HEADER);
     for (const first of [0.3, 0.4]) {
@@ -138,24 +139,15 @@ describe('solve --poses', () => {
     expect(await once(child, 'exit')).toEqual([0, null]);
   });
 
-  it('gives the same rows and messages with threads, also where a late row changes how later ones are read', () => {
+  it('gives the same rows and messages with threads, also where a late row changes how later ones are read', async () => {
     const rows = Array.from({ length: 12_000 }, (_, i) => rowOf([Math.sin(i), 1, 0.5]));
     rows[5000] = '1,2,3';
     rows[5001] = '9,0,0,0,0,0';
     rows[11_990] = '500 mm,200 mm,0,0,0,1';
     const poses = saved('many.csv', `A title\r\n${HEADER}${rows.join('\r\n')}`);
-    const [alone, threaded] = [[], ['--threads', '2']].map((flags) => {
-      const { status, stdout, stderr } = legsmith([
-        'solve',
-        arm,
-        '--poses',
-        poses,
-        '--independent',
-        ...flags,
-      ]);
-      return { status, stdout, stderr };
-    });
-    expect(threaded).toEqual(alone);
+    const args = ['solve', arm, '--poses', poses, '--independent'];
+    const alone = await legsmith(args);
+    expect(spawnLegsmith([...args, '--threads', '2'])).toMatchObject(alone);
     expectClose(table(alone.stdout)[9001].slice(1), [Math.sin(9000), 1, 0.5]);
     expect(alone.stderr).toMatch(
       /:5003:.*has 3 cells.*:5004: not-converged.*:11994:1: x has no unit.*11 of 12000 poses/s,

@@ -108,8 +108,8 @@ it.each([
 });
 
 describe('legsmith inspect', () => {
-  it('prints what is asked for', () => {
-    const { status, stdout } = legsmith([
+  it('prints what is asked for', async () => {
+    const { status, stdout } = await legsmith([
       'inspect',
       'models/hexapod.yaml',
       '--what',
@@ -129,8 +129,8 @@ describe('legsmith inspect', () => {
     });
   });
 
-  it('exits with 2 on flags that contradict each other', () => {
-    const { status, stdout, stderr } = legsmith([
+  it('exits with 2 on flags that contradict each other', async () => {
+    const { status, stdout, stderr } = await legsmith([
       'inspect',
       'models/ur5.yaml',
       '--json',

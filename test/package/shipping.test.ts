@@ -6,6 +6,7 @@ import { beforeAll, describe, expect, it } from 'vitest';
 import { compile, generate, loadModel } from '../../generator/index.js';
 import { packagePath } from '../../generator/support/root.js';
 import { scratchFolder } from '../support/cli.js';
+import { NODE_FLAGS } from '../support/node-flags.js';
 import { edit, node, snapshot } from './support.js';
 
 const scratch = scratchFolder();
@@ -139,7 +140,7 @@ describe('a bundle', () => {
 describe('a project made by tsc --init', () => {
   const project = join(scratch, 'project');
   const tsc = (...args) =>
-    spawnSync(process.execPath, [packagePath('node_modules/typescript/bin/tsc'), ...args], {
+    spawnSync(process.execPath, [...NODE_FLAGS, packagePath('node_modules/typescript/bin/tsc'), ...args], {
       cwd: project,
       encoding: 'utf8',
     });

@@ -115,7 +115,7 @@ export async function observeInterface(product, folder) {
   unpack(fixture('generated.json.br'), join(folder, 'arm'));
 
   const groups = [JSON_RUNS, CSV_RUNS, HELP_RUNS];
-  const outputs = product.run(groups.flatMap(Object.values), folder);
+  const outputs = await product.run(groups.flatMap(Object.values), folder);
   const read = (runs, parse) =>
     Object.fromEntries(Object.entries(runs).map(([name, line]) => [name, parse(outputs.get(line))]));
   const columnsIn = (text) => text.split('\n')[0].split(',');

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { runCommands } from '../support/commands.js';
+import { runCommand } from '../support/run-command.mjs';
 
 const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 
@@ -17,15 +17,16 @@ export function productAt(root = process.env.LEGSMITH_ROOT ?? here('../..')) {
     entry: (name) => resolve(root, exports[name]),
 
     /** The standard output of each command line. Throws if one fails. */
-    run(commands, cwd) {
-      const runs = runCommands(
-        resolve(root, bin.legsmith),
-        commands.map((line) => line.split(' ')),
-        cwd,
-      );
-      const failed = runs.findIndex(({ status }) => status !== 0);
-      if (failed >= 0) throw new Error(`legsmith ${commands[failed]}\n${runs[failed].stderr}`);
-      return new Map(commands.map((line, i) => [line, runs[i].stdout]));
+    async run(commands, cwd) {
+      const outputs = new Map();
+      for (const line of commands) {
+        const { status, stdout, stderr } = await runCommand(resolve(root, bin.legsmith), line.split(' '), {
+          cwd,
+        });
+        if (status !== 0) throw new Error(`legsmith ${line}\n${stderr}`);
+        outputs.set(line, stdout);
+      }
+      return outputs;
     },
   };
 }

@@ -30,7 +30,7 @@ for (const file of readdirSync(fixture('models')).filter((name) => name.endsWith
 const scratch = mkdtempSync(join(tmpdir(), 'legsmith-record-'));
 try {
   cpSync(fixture('inputs'), scratch, { recursive: true });
-  product.run(['generate arm.yaml -o released --bundle cjs'], scratch);
+  await product.run(['generate arm.yaml -o released --bundle cjs'], scratch);
   pack(join(scratch, 'released'), fixture('generated.json.br'));
   writeFileSync(fixture('interface.json'), `${frozenText(await observeInterface(product, scratch), 1)}\n`);
 } finally {

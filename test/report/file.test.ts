@@ -33,12 +33,12 @@ describe('legsmith report', () => {
   const run = (...args) => legsmith(['report', 'arm.yaml', ...args], { cwd });
   copyFileSync(packagePath('models/fanuc-m710.yaml'), join(cwd, 'arm.yaml'));
 
-  it('writes one small file that refers to nothing outside it', () => {
+  it('writes one small file that refers to nothing outside it', async () => {
     writeFileSync(
       join(cwd, 'path.csv'),
       't,x,y,z,phiX,phiY,phiZ\n0,1.3,0,0.9,0,-0.7,0\n1,1.3,0.01,0.9,0,-0.7,0\n2,1.3,0.02,0.9,0,-0.7,0\n',
     );
-    const { status, stdout } = run('--samples', 'path.csv', '--json');
+    const { status, stdout } = await run('--samples', 'path.csv', '--json');
     expect(status).toBe(0);
     const html = readFileSync(join(cwd, 'arm.html'), 'utf8');
     expect(JSON.parse(stdout)).toEqual({ file: 'arm.html', bytes: Buffer.byteLength(html), warnings: [] });
@@ -54,8 +54,8 @@ describe('legsmith report', () => {
   it.each([
     [['-o', 'arm.yaml'], 'arm.yaml: this is not a legsmith report'],
     [['--speed', '1'], '--speed applies to a path'],
-  ])('refuses %j', (args, message) => {
-    const { status, stderr } = run(...args);
+  ])('refuses %j', async (args, message) => {
+    const { status, stderr } = await run(...args);
     expect([status, stderr]).toEqual([2, expect.stringContaining(message)]);
     expect(readFileSync(join(cwd, 'arm.yaml'))).toEqual(readFileSync(packagePath('models/fanuc-m710.yaml')));
   });

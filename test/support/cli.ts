@@ -4,21 +4,24 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { packagePath } from '../../generator/support/root.js';
-import { runCommands } from './commands.js';
+import { NODE_FLAGS } from './node-flags.js';
+import { runCommand } from './run-command.mjs';
 
-export const CLI = packagePath('dist/generator/cli/main.js');
+const CLI = packagePath('dist/generator/cli/main.js');
 
-/** Runs the built command line from the project's root. */
-export const legsmith = (args, options = {}) =>
-  spawnSync(process.execPath, [CLI, ...args], {
+/** Node's arguments that start the built command line. */
+export const START = [...NODE_FLAGS, CLI];
+
+/** Runs the built command line in this process, by default from the project's root. */
+export const legsmith = (args, options = {}) => runCommand(CLI, args, { cwd: packagePath(), ...options });
+
+/** `legsmith` in a process of its own, which also shows that the command ends by itself. */
+export const spawnLegsmith = (args) =>
+  spawnSync(process.execPath, [...START, ...args], {
     cwd: packagePath(),
     encoding: 'utf8',
     maxBuffer: 2 ** 28,
-    ...options,
   });
-
-/** `legsmith` for several command lines that read no standard input, at the cost of one start. */
-export const legsmithEach = (commands, cwd = packagePath()) => runCommands(CLI, commands, cwd);
 
 /** A folder that is removed after the test file. Call it outside `it`. */
 export function scratchFolder() {

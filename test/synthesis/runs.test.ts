@@ -19,7 +19,7 @@ import { compile } from '../../generator/compile/compile.js';
 import { createReference } from '../../generator/reference/index.js';
 import { synthesize } from '../../generator/synthesis/run/synthesize.js';
 import { loadStudy } from '../../generator/synthesis/study/read.js';
-import { CLI, legsmith } from '../support/cli.js';
+import { legsmith, spawnLegsmith, START } from '../support/cli.js';
 import { modelPath, resultsIn, studies } from './support.js';
 
 const { write, load, newFolder } = studies();
@@ -87,7 +87,7 @@ describe('the front is the same', () => {
   it('after a run on two threads is killed and resumed', async () => {
     const folder = newFolder();
     const args = ['synthesize', file, '-o', folder, '--threads', '2'];
-    const child = spawn(process.execPath, [CLI, ...args], { stdio: 'ignore' });
+    const child = spawn(process.execPath, [...START, ...args], { stdio: 'ignore' });
     const exit = once(child, 'exit');
     const units = () =>
       existsSync(join(folder, 'work'))
@@ -100,7 +100,7 @@ describe('the front is the same', () => {
     expect(done).toBeGreaterThan(0);
     expect(done).toBeLessThan(8);
 
-    const resumed = legsmith([...args, '--json']);
+    const resumed = spawnLegsmith([...args, '--json']);
     expect(resumed.stderr).toContain(`${done} of 8 searches were taken from earlier work`);
     expect(JSON.parse(resumed.stdout).designs).toHaveLength(3);
     expect(resultsIn(folder)).toEqual(expected);
@@ -166,14 +166,21 @@ describe('a folder with earlier work', () => {
   });
 });
 
-it('a study that nothing can meet ends with 1, and says why', () => {
+it('a study that nothing can meet ends with 1, and says why', async () => {
   const hopeless = write({
     ...STUDY,
     enumerate: undefined,
     placement: { z: 5 },
     search: { population: 4, generations: 0 },
   });
-  const { status, stdout, stderr } = legsmith(['synthesize', hopeless, '-o', newFolder(), '--threads', '1']);
+  const { status, stdout, stderr } = await legsmith([
+    'synthesize',
+    hopeless,
+    '-o',
+    newFolder(),
+    '--threads',
+    '1',
+  ]);
   expect([status, stdout]).toEqual([1, '']);
   expect(stderr).toContain('1 candidate: the path is out of reach');
 });

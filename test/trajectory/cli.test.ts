@@ -16,8 +16,8 @@ const cellsOf = (text) =>
     .map((line) => line.split(','));
 
 describe('legsmith track', () => {
-  it('writes the pose, the joints, their rates and the condition number, and then a summary', () => {
-    const { status, stdout, stderr } = legsmith([
+  it('writes the pose, the joints, their rates and the condition number, and then a summary', async () => {
+    const { status, stdout, stderr } = await legsmith([
       'track',
       ...SCARA,
       '--redundancy',
@@ -38,8 +38,8 @@ describe('legsmith track', () => {
     expect(stderr).toMatch(new RegExp(`^${rest.length + 1} samples over .*\ncondition number: worst`));
   });
 
-  it('names the time, the joint and the cause of a failure, after the rows that were good', () => {
-    const { status, stdout, stderr } = legsmith([
+  it('names the time, the joint and the cause of a failure, after the rows that were good', async () => {
+    const { status, stdout, stderr } = await legsmith([
       'track',
       ...MILLING,
       '--dt',
@@ -54,12 +54,15 @@ describe('legsmith track', () => {
     expect(+cellsOf(stdout).at(-1)[0]).toBeCloseTo(7, 0);
   });
 
-  it('takes samples from standard input and limits from flags, and answers in JSON', () => {
+  it('takes samples from standard input and limits from flags, and answers in JSON', async () => {
     const input = `x,y,z\n${[0, 1, 2, 3, 4, 5].map((k) => `${1e-4 * k ** 2},0,0.4`).join('\n')}`;
     const flags = ['--task', '3T1R', '--max-speed', 'actuated=1deg', '--max-speed', 'leg1_q1=none', '--json'];
-    const { status, stdout } = legsmith(['track', SCARA[0], '--samples', '-', '--dt', '0.1', ...flags], {
-      input: input.replace('z', 'z,phiZ').replaceAll('0.4', '0.4,0'),
-    });
+    const { status, stdout } = await legsmith(
+      ['track', SCARA[0], '--samples', '-', '--dt', '0.1', ...flags],
+      {
+        input: input.replace('z', 'z,phiZ').replaceAll('0.4', '0.4,0'),
+      },
+    );
     const { samples, failure, summary } = JSON.parse(stdout);
     expect(status).toBe(1);
     expect(failure).toMatchObject({ status: 'speed-limit', joint: expect.stringMatching(/^leg[234]_q1$/) });
@@ -71,17 +74,17 @@ describe('legsmith track', () => {
     [ARM, ['--start-feed', '1'], /no free feed/],
     [MILLING, ['--max-speed', '1'], /both turning and sliding/],
     [ARM, ['--objective', 'speed=1'], /Unknown objective "speed"/],
-  ])('refuses bad flags before it writes anything: %#', (robot, flags, message) => {
-    const { status, stdout, stderr } = legsmith(['track', ...robot, ...flags]);
+  ])('refuses bad flags before it writes anything: %#', async (robot, flags, message) => {
+    const { status, stdout, stderr } = await legsmith(['track', ...robot, ...flags]);
     expect([status, stdout]).toEqual([2, '']);
     expect(stderr).toMatch(message);
   });
 });
 
 describe('legsmith map', () => {
-  it('writes the cells and both pictures', () => {
+  it('writes the cells and both pictures', async () => {
     const stem = join(folder, 'new', 'map');
-    const { status, stderr } = legsmith([
+    const { status, stderr } = await legsmith([
       'map',
       ...SCARA,
       '--grid',
@@ -103,15 +106,15 @@ describe('legsmith map', () => {
     expect(readFileSync(`${stem}.png`).subarray(1, 4).toString()).toBe('PNG');
   });
 
-  it('does not write over a file that is no map', () => {
+  it('does not write over a file that is no map', async () => {
     const before = readFileSync(SQUARE, 'utf8');
-    const { status, stderr } = legsmith(['map', ...SCARA, '-o', join(folder, 'square')]);
+    const { status, stderr } = await legsmith(['map', ...SCARA, '-o', join(folder, 'square')]);
     expect([status, readFileSync(SQUARE, 'utf8')]).toEqual([2, before]);
     expect(stderr).toMatch(/square.csv: this is not a legsmith map/);
   });
 
-  it('needs a redundant coordinate', () => {
-    const { status, stderr } = legsmith(['map', ...ARM.with(4, '3T3R')]);
+  it('needs a redundant coordinate', async () => {
+    const { status, stderr } = await legsmith(['map', ...ARM.with(4, '3T3R')]);
     expect([status, stderr]).toEqual([2, 'error: the task 3T3R leaves this robot no redundant coordinate\n']);
   });
 });
