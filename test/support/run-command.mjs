@@ -4,6 +4,7 @@ import { Buffer } from 'node:buffer';
 import process from 'node:process';
 import { Readable, Writable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
+import { setFlagsFromString } from 'node:v8';
 
 let runs = 0;
 
@@ -37,5 +38,7 @@ export async function runCommand(bin, args, { cwd, input = '' }) {
     for (const name of Object.keys(borrowed)) Object.defineProperty(process, name, own[name]);
     process.exitCode = undefined;
     process.chdir(ownFolder);
+    // `solve --poses` trades speed for a small heap, which the next tests should not inherit.
+    setFlagsFromString('--heap-growing-percent=0');
   }
 }
