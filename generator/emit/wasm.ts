@@ -125,9 +125,11 @@ export function wasmText(entries: readonly (Call | Sequence)[], layout: LaneLayo
   ].join('\n');
 }
 
+const loadAssembler = async () => (await import('wabt')).default();
+let assembler: ReturnType<typeof loadAssembler> | undefined;
+
 export async function assemble(text: string): Promise<Uint8Array<ArrayBuffer>> {
-  const { default: load } = await import('wabt');
-  const module = (await load()).parseWat('lanes.wat', text, { simd: true });
+  const module = (await (assembler ??= loadAssembler())).parseWat('lanes.wat', text, { simd: true });
   try {
     return Uint8Array.from(module.toBinary({ canonicalize_lebs: true }).buffer);
   } finally {

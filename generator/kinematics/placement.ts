@@ -14,12 +14,14 @@ export const placementOf = (pose: number[]): Placement => poseFrame(pose) as Pla
 export const nearestTurn = (angle: number, near: number, period = TURN): number =>
   angle + period * Math.round((near - angle) / period);
 
+const isLocked = (pose: number[]): boolean => Math.abs(Math.cos(pose[4])) < 1e-14;
+
 /**
  * At gimbal lock phiX and phiZ turn about one axis. This gives phiZ the value, and phiX the rest, since phiX is the
  * coordinate of a robot that turns only about that axis, and phiZ the one that tasks may leave free.
  */
 export function withLockedPhiZ(pose: number[], phiZ = 0, nearX = 0): number[] {
-  if (Math.abs(Math.cos(pose[4])) >= 1e-14) return pose;
+  if (!isLocked(pose)) return pose;
   const phiX = pose[3] + Math.sign(Math.sin(pose[4])) * (pose[5] - phiZ);
   return [...pose.slice(0, 3), nearestTurn(phiX, nearX + 1e-12), pose[4], phiZ];
 }
@@ -31,7 +33,8 @@ export function poseOf({ position, rotation }: Placement, near?: number[]): numb
   else poseOfFrame(frame, pose);
   // Rounding must not decide between +180 and -180 degrees.
   const unwrapped = pose.map((value, i) => (near || i < 3 ? value + 0 : nearestTurn(value, 1e-12)));
-  return withLockedPhiZ(unwrapped, near?.[5], near?.[3]);
+  // A motion into the lock keeps its phiX, which says from where the tool axis came.
+  return near && !isLocked(near) ? unwrapped : withLockedPhiZ(unwrapped, near?.[5], near?.[3]);
 }
 
 function rotationVector(r: number[][]): number[] {
