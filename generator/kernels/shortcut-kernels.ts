@@ -97,10 +97,13 @@ export function shortcutKernels(group: KernelGroup, size: number): ShortcutKerne
         const view = viewOf(k, group, middle);
         const { step, length } = stepOf(view, { point, shift, turn });
         view.chain.joints.forEach(({ type, coordinate, multiplier }, i) => {
-          const change = named(`step${coordinate + 1}`, mul(multiplier, step[i]));
-          if (type === 'R') turnSinCos(k, i, step[i]);
+          const before = loadJoints(k, view.chain)[coordinate];
+          const after = add(before, mul(multiplier, step[i]));
+          // The change as it was rounded, or at a large angle the sines would not be those of q.
+          const change = named(`step${coordinate + 1}`, sub(after, before));
+          if (type === 'R') turnSinCos(k, i, mul(multiplier, change));
           k.store(LEG.dq, coordinate, change);
-          k.store(LEG.q, coordinate, add(loadJoints(k, view.chain)[coordinate], change));
+          k.store(LEG.q, coordinate, after);
         });
         k.store(LEG.progress, STEP_LENGTH, length);
         k.describe(LEG.dq, 'the step', numbered('q', 6));

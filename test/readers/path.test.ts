@@ -36,9 +36,9 @@ it.each(['as-written', 'short-way'])(
   },
 );
 
-it('fills absent and empty cells from the default pose', async () => {
+it('fills absent columns from the default pose, and empty cells with 0', async () => {
   const options = { optional: ['z', 'phiX', 'phiY', 'phiZ'], defaultPose: [9, 9, 0.5, Math.PI, 0, 0] };
-  expect(await read(['x,y,z', '1,2,'], options)).toEqual([[1, 2, 0.5, 180, 0, 0]]);
+  expect(await read(['x,y,z', '1,2,'], options)).toEqual([[1, 2, 0, 180, 0, 0]]);
 });
 
 it('warns of a unit that reaches only some of the columns', async () => {

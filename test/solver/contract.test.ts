@@ -250,3 +250,17 @@ describe('warmUp', () => {
     expect(outcome(warm, -0.02)).toEqual({ ...outcome(cold, -0.02), status: 'solved' });
   });
 });
+
+it('meets the tolerance at joints that have made many turns', () => {
+  const arm = robot('kuka-kr30');
+  const solver = arm.createSolver({ method: 'iterate', limits: false, tolerance: 1e-10 });
+  const random = seededRandom(1);
+  const misses = Array.from({ length: 200 }, () => {
+    const near = arm.model.home.map((value) => value + 0.5 + random(-0.2, 0.2));
+    const q = near.map((value) => value + random(-0.05, 0.05) + 2 * Math.PI * 100_000);
+    const pose = arm.reference.pose(near);
+    return solver.solve(pose, q) === 'solved' ? [Math.hypot(...arm.reference.residual('3T3R', pose, q))] : [];
+  }).flat();
+  expect(misses.length).toBeGreaterThan(20);
+  expect(Math.max(...misses)).toBeLessThan(1.001e-10);
+});

@@ -20,7 +20,7 @@ export interface PoseTableOptions {
   optional?: readonly string[];
   /** Those that may be absent, but need a value in every row if they are there. */
   omissible?: readonly string[];
-  /** Stands in for absent and empty cells. Default: zeros. */
+  /** Stands in for absent columns. Default: zeros. An empty cell of an optional column is 0. */
   defaultPose?: readonly number[];
   /** Further numeric columns to deliver, such as `t`. */
   extra?: readonly string[];

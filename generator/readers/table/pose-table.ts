@@ -77,7 +77,7 @@ class PoseReader {
       this.survey(cells);
       const pose = this.toPose(
         this.columns.pose.map(
-          (column, i) => this.number(cells, column) ?? this.options.defaultPose?.[i] ?? 0,
+          (column, i) => (column.cell < 0 ? this.options.defaultPose?.[i] : this.number(cells, column)) ?? 0,
         ),
       );
       if (this.columns.extra.length === 0) return { line, pose };

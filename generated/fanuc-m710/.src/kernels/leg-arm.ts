@@ -478,7 +478,7 @@ export function poseErrorOfArm(leg: LegMemory): void {
  * Writes `leg.progress`:
  *   at 1, its length
  *
- * 574 operations.
+ * 583 operations.
  */
 export function thirdOrderStepOfArm(leg: LegMemory): void {
   const scratch = leg.scratch;
@@ -623,50 +623,56 @@ export function thirdOrderStepOfArm(leg: LegMemory): void {
   const t77 = t71 * t71 + t72 * t72 + t73 * t73 + t74 * t74 + t75 * t75 + t76 * t76 + 1e-60;
   const t78 = Math.sqrt(t77);
   const scale = Math.min(1, 0.5 / t78);
-  const step1 = t71 * scale;
-  const step2Neg = t72 * scale;
-  const step3Neg = t73 * scale;
-  const step4Neg = t74 * scale;
-  const step5 = t75 * scale;
-  const step6 = t76 * scale;
-  const sinStep1 = smallSin(step1);
-  const cosStep1 = smallCos(step1);
+  const t79 = t71 * scale + q1;
+  const step1Neg = q1 - t79;
+  const sinStep1Neg = smallSin(step1Neg);
+  const cosStep1Neg = smallCos(step1Neg);
+  const t80 = t72 * scale - q2;
+  const step2Neg = q2 + t80;
   const sinStep2Neg = smallSin(step2Neg);
   const cosStep2Neg = smallCos(step2Neg);
+  const t81 = t73 * scale - q3;
+  const step3Neg = q3 + t81;
   const sinStep3Neg = smallSin(step3Neg);
   const cosStep3Neg = smallCos(step3Neg);
+  const t82 = t74 * scale - q4;
+  const step4Neg = q4 + t82;
   const sinStep4Neg = smallSin(step4Neg);
   const cosStep4Neg = smallCos(step4Neg);
-  const sinStep5 = smallSin(step5);
-  const cosStep5 = smallCos(step5);
-  const sinStep6 = smallSin(step6);
-  const cosStep6 = smallCos(step6);
+  const t83 = t75 * scale + q5;
+  const step5Neg = q5 - t83;
+  const sinStep5Neg = smallSin(step5Neg);
+  const cosStep5Neg = smallCos(step5Neg);
+  const t84 = t76 * scale + q6;
+  const step6Neg = q6 - t84;
+  const sinStep6Neg = smallSin(step6Neg);
+  const cosStep6Neg = smallCos(step6Neg);
 
   // Outputs
-  trig[0] = sinQ1 * cosStep1 + cosQ1 * sinStep1;
-  trig[1] = cosQ1 * cosStep1 - sinQ1 * sinStep1;
-  dq[0] = step1;
-  q[0] = step1 + q1;
+  trig[0] = sinQ1 * cosStep1Neg - cosQ1 * sinStep1Neg;
+  trig[1] = cosQ1 * cosStep1Neg + sinQ1 * sinStep1Neg;
+  dq[0] = -step1Neg;
+  q[0] = t79;
   trig[2] = sinQ2 * cosStep2Neg - cosQ2 * sinStep2Neg;
   trig[3] = cosQ2 * cosStep2Neg + sinQ2 * sinStep2Neg;
   dq[1] = -step2Neg;
-  q[1] = -(step2Neg - q2);
+  q[1] = -t80;
   trig[4] = sinQ3 * cosStep3Neg - cosQ3 * sinStep3Neg;
   trig[5] = cosQ3 * cosStep3Neg + sinQ3 * sinStep3Neg;
   dq[2] = -step3Neg;
-  q[2] = -(step3Neg - q3);
+  q[2] = -t81;
   trig[6] = sinQ4 * cosStep4Neg - cosQ4 * sinStep4Neg;
   trig[7] = cosQ4 * cosStep4Neg + sinQ4 * sinStep4Neg;
   dq[3] = -step4Neg;
-  q[3] = -(step4Neg - q4);
-  trig[8] = sinQ5 * cosStep5 + cosQ5 * sinStep5;
-  trig[9] = cosQ5 * cosStep5 - sinQ5 * sinStep5;
-  dq[4] = step5;
-  q[4] = step5 + q5;
-  trig[10] = sinQ6 * cosStep6 + cosQ6 * sinStep6;
-  trig[11] = cosQ6 * cosStep6 - sinQ6 * sinStep6;
-  dq[5] = step6;
-  q[5] = step6 + q6;
+  q[3] = -t82;
+  trig[8] = sinQ5 * cosStep5Neg - cosQ5 * sinStep5Neg;
+  trig[9] = cosQ5 * cosStep5Neg + sinQ5 * sinStep5Neg;
+  dq[4] = -step5Neg;
+  q[4] = t83;
+  trig[10] = sinQ6 * cosStep6Neg - cosQ6 * sinStep6Neg;
+  trig[11] = cosQ6 * cosStep6Neg + sinQ6 * sinStep6Neg;
+  dq[5] = -step6Neg;
+  q[5] = t84;
   progress[1] = t78 * scale;
 }
 

@@ -457,7 +457,7 @@ export function poseErrorOfUps(leg: LegMemory): void {
  * Writes `leg.progress`:
  *   at 1, its length
  *
- * 383 operations.
+ * 392 operations.
  */
 export function thirdOrderStepOfUps(leg: LegMemory): void {
   const scratch = leg.scratch;
@@ -562,20 +562,26 @@ export function thirdOrderStepOfUps(leg: LegMemory): void {
   const t48 = t41 * t41 + t42 * t42 + t47 * t47 + t44 * t44 + t45 * t45 + t46 * t46 + 1e-60;
   const t49 = Math.sqrt(t48);
   const scale = Math.min(1, 0.5 / t49);
-  const step1Neg = t41 * scale;
-  const step2 = t42 * scale;
-  const step3Neg = t43 * scale;
-  const step4 = t44 * scale;
-  const step5 = t45 * scale;
-  const step6Neg = t46 * scale;
+  const t50 = q1 - t41 * scale;
+  const step1Neg = q1 - t50;
   const sinStep1Neg = smallSin(step1Neg);
   const cosStep1Neg = smallCos(step1Neg);
-  const sinStep2 = smallSin(step2);
-  const cosStep2 = smallCos(step2);
-  const sinStep4 = smallSin(step4);
-  const cosStep4 = smallCos(step4);
-  const sinStep5 = smallSin(step5);
-  const cosStep5 = smallCos(step5);
+  const t51 = q2 + t42 * scale;
+  const step2Neg = q2 - t51;
+  const sinStep2Neg = smallSin(step2Neg);
+  const cosStep2Neg = smallCos(step2Neg);
+  const t52 = q3 - t43 * scale;
+  const step3Neg = q3 - t52;
+  const t53 = q4 + t44 * scale;
+  const step4Neg = q4 - t53;
+  const sinStep4Neg = smallSin(step4Neg);
+  const cosStep4Neg = smallCos(step4Neg);
+  const t54 = q5 + t45 * scale;
+  const step5Neg = q5 - t54;
+  const sinStep5Neg = smallSin(step5Neg);
+  const cosStep5Neg = smallCos(step5Neg);
+  const t55 = q6 - t46 * scale;
+  const step6Neg = q6 - t55;
   const sinStep6Neg = smallSin(step6Neg);
   const cosStep6Neg = smallCos(step6Neg);
 
@@ -583,25 +589,25 @@ export function thirdOrderStepOfUps(leg: LegMemory): void {
   trig[0] = sinQ1 * cosStep1Neg - cosQ1 * sinStep1Neg;
   trig[1] = cosQ1 * cosStep1Neg + sinQ1 * sinStep1Neg;
   dq[0] = -step1Neg;
-  q[0] = q1 - step1Neg;
-  trig[2] = sinQ2 * cosStep2 + cosQ2 * sinStep2;
-  trig[3] = cosQ2 * cosStep2 - sinQ2 * sinStep2;
-  dq[1] = step2;
-  q[1] = q2 + step2;
+  q[0] = t50;
+  trig[2] = sinQ2 * cosStep2Neg - cosQ2 * sinStep2Neg;
+  trig[3] = cosQ2 * cosStep2Neg + sinQ2 * sinStep2Neg;
+  dq[1] = -step2Neg;
+  q[1] = t51;
   dq[2] = -step3Neg;
-  q[2] = q3 - step3Neg;
-  trig[6] = sinQ4 * cosStep4 + cosQ4 * sinStep4;
-  trig[7] = cosQ4 * cosStep4 - sinQ4 * sinStep4;
-  dq[3] = step4;
-  q[3] = q4 + step4;
-  trig[8] = sinQ5 * cosStep5 + cosQ5 * sinStep5;
-  trig[9] = cosQ5 * cosStep5 - sinQ5 * sinStep5;
-  dq[4] = step5;
-  q[4] = q5 + step5;
+  q[2] = t52;
+  trig[6] = sinQ4 * cosStep4Neg - cosQ4 * sinStep4Neg;
+  trig[7] = cosQ4 * cosStep4Neg + sinQ4 * sinStep4Neg;
+  dq[3] = -step4Neg;
+  q[3] = t53;
+  trig[8] = sinQ5 * cosStep5Neg - cosQ5 * sinStep5Neg;
+  trig[9] = cosQ5 * cosStep5Neg + sinQ5 * sinStep5Neg;
+  dq[4] = -step5Neg;
+  q[4] = t54;
   trig[10] = sinQ6 * cosStep6Neg - cosQ6 * sinStep6Neg;
   trig[11] = cosQ6 * cosStep6Neg + sinQ6 * sinStep6Neg;
   dq[5] = -step6Neg;
-  q[5] = q6 - step6Neg;
+  q[5] = t55;
   progress[1] = t49 * scale;
 }
 
