@@ -1,7 +1,5 @@
 // The kernels of `solveBatch` as WebAssembly SIMD.
-import { createModule, type RobotModule } from '../../templates/runtime/api/module.js';
 import type { MemorySizes, RobotMemory } from '../../templates/runtime/core/memory.js';
-import { lanesOf } from '../../templates/runtime/simd/index.js';
 import {
   bytesOf,
   type LaneKernels,
@@ -12,7 +10,6 @@ import { assemble, type LaneLayout, wasmText } from '../emit/wasm.js';
 import { fitsLanes } from '../emit/wasm-kernel.js';
 import { LEG, ROBOT } from '../kernels/memory.js';
 import { type Call, Kernel, Sequence } from '../symbolic/kernel.js';
-import { liveDefinition } from './compile.js';
 import type { PackagePlan } from './plan.js';
 
 /** The fields that an approach reads or writes between kernels. */
@@ -81,10 +78,4 @@ export async function planSimd({ solver: { definition } }: PackagePlan): Promise
       'base64',
     ),
   };
-}
-
-/** The solvers of `compile`, with SIMD behind `solveBatch`. A `program` is plain data that a worker thread can take. */
-export async function simdModule(plan: PackagePlan, program?: SimdProgram): Promise<RobotModule> {
-  program ??= await planSimd(plan);
-  return createModule(liveDefinition(plan, program && lanesOf(program)));
 }

@@ -146,8 +146,8 @@ function bundleChoice({ bundle = false, with: parts = [] }: GenerateOptions): Bu
 
 function describe({ mechanism, model, analysis, derivation }: PackagePlan, outDir: string): GenerateResult {
   const closedForms = new Map(
-    derivation.closedForms.flatMap((form, leg) =>
-      form ? [[mechanism.legs[leg].type, form.description] as const] : [],
+    derivation.postures.flatMap(({ group: { closedForm } }, leg) =>
+      closedForm ? [[mechanism.legs[leg].type, closedForm.description] as const] : [],
     ),
   );
   return {

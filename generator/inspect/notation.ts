@@ -4,6 +4,7 @@ import { jointValue } from '../kinematics/forward.js';
 import type { ChainJoint, Mechanism, Transform } from '../mechanism/mechanism.js';
 import { POSE_LABELS } from '../mechanism/tasks.js';
 import { mathjs } from '../support/mathjs.js';
+import { toDegrees } from '../support/wording.js';
 import { type Expr, Graph, isNode, type Node } from '../symbolic/graph.js';
 import type { Matrix, Vector } from '../symbolic/matrix.js';
 import { printTex, printText, toMathjs } from '../symbolic/to-mathjs.js';
@@ -147,7 +148,7 @@ export class Inputs {
     return transform.flatMap(({ kind, value }) => {
       const amount = scalarExpr(value, this.parameter);
       if (amount === 0) return [];
-      const degrees = kind[0] === 'R' && !isNode(amount) ? this.write((amount * 180) / Math.PI) : undefined;
+      const degrees = kind[0] === 'R' && !isNode(amount) ? this.write(toDegrees(amount)) : undefined;
       const written = degrees ? both(`${degrees.text} deg`, `{${degrees.tex}}^\\circ`) : this.write(amount);
       return [motion(kind[0], both(kind[1]), written)];
     });

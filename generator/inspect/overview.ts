@@ -5,7 +5,7 @@ import type { Mechanism } from '../mechanism/mechanism.js';
 import { type Held, TASKS } from '../mechanism/tasks.js';
 import { closedForms } from '../reduce/closed-forms.js';
 import type { Reduction } from '../reduce/reduction.js';
-import { counted, namedLegs } from '../support/wording.js';
+import { counted, namedLegs, toDegrees } from '../support/wording.js';
 import { numberText } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';
 import { stepTopic, taskCosts } from './cost.js';
@@ -17,7 +17,7 @@ import { chartName } from './row-sections.js';
 export function amount(value: number, isAngle: boolean): string {
   if (!Number.isFinite(value)) return '-';
   const shown = Math.abs(value) < 1e-12 ? 0 : value;
-  return isAngle ? `${numberText((shown * 180) / Math.PI, DIGITS)} deg` : `${numberText(shown, DIGITS)} m`;
+  return isAngle ? `${numberText(toDegrees(shown), DIGITS)} deg` : `${numberText(shown, DIGITS)} m`;
 }
 
 function heldText({ position, orientation }: Held): string {

@@ -3,11 +3,11 @@
 import { DAMPING_FACTOR } from '../../templates/runtime/newton/newton.js';
 import { followedComponents, legRows, orientationReference } from '../derive/residual.js';
 import { TWIST_ENTRIES } from '../kernels/memory.js';
-import { LEAST_DAMPING } from '../kernels/step-kernels.js';
 import { chainOf } from '../kinematics/chain.js';
 import { jointMotions, jointValue, posture } from '../kinematics/forward.js';
 import { residualChart } from '../rotations/residual-charts.js';
 import type { Expr } from '../symbolic/graph.js';
+import { LEAST_DAMPING } from '../symbolic/linear-solve.js';
 import { multiply, scaled, transpose } from '../symbolic/matrix.js';
 import { numberTex } from '../symbolic/to-mathjs.js';
 import type { Notation } from '../symbolic/worksheet.js';

@@ -1,7 +1,6 @@
 // All kernels of a robot, in the shape that the runtime's definition.ts describes from the other side.
 import { formName, FULL_POSE, NOTHING_HELD, type ResidualForm } from '../derive/residual.js';
 import type { ChartChoice } from '../mechanism/mechanism.js';
-import type { ClosedForm } from '../reduce/closed-form/index.js';
 import type { Reduction } from '../reduce/reduction.js';
 import { residualChart } from '../rotations/residual-charts.js';
 import { InputError } from '../support/input-error.js';
@@ -54,7 +53,6 @@ export interface Derivation {
   systemOf: number[];
   /** For each leg. */
   postures: PostureKernels[];
-  closedForms: (ClosedForm | undefined)[];
   /** For each system and leg. */
   rows: RowKernels[][];
 }
@@ -109,7 +107,6 @@ export function deriveKernels({ reduction, chart, forms, size }: KernelRequest):
       ),
     systemOf: forms.map((form) => names.indexOf(formName(form))),
     postures,
-    closedForms: postures.map(({ group }) => group.closedForm),
     rows,
   };
 }

@@ -44,3 +44,7 @@ export const inRows = <T>(entries: readonly T[], count: number): T[][] =>
   range(count).map((row) =>
     entries.slice((row * entries.length) / count, ((row + 1) * entries.length) / count),
   );
+
+/** Takes rows of the given lengths off the front of a list. */
+export const takeRows = <T>(entries: T[], lengths: number[]): T[][] =>
+  lengths.map((length) => entries.splice(0, length));

@@ -14,7 +14,7 @@ import {
 } from '../kinematics/frame.js';
 import { type Expr, named } from '../symbolic/graph.js';
 import type { Kernel, KernelBuilder, Owner, Stored } from '../symbolic/kernel.js';
-import { damped, factorise, gram, solveFactored } from '../symbolic/linear-solve.js';
+import { damped, factorise, gram, LEAST_DAMPING, solveFactored } from '../symbolic/linear-solve.js';
 import { column, dot, multiply, plus, range, transpose, type Vector } from '../symbolic/matrix.js';
 import { add, sub } from '../symbolic/operations.js';
 import { define, type Heading } from './define.js';
@@ -129,8 +129,6 @@ function linkEnds(kernel: KernelBuilder, chain: Chain): Vector[] {
   return [...distinct, loadFrame(kernel, LEG.frame, 'end').position];
 }
 
-/** Keeps the pivots positive where a joint moves nothing, and is far below any regular posture's. */
-const LEAST_DAMPING = 1e-24;
 /** For legs with a zero pivot at every posture, where it must outweigh rounding. */
 const DEFICIENT_DAMPING = 1e-12;
 

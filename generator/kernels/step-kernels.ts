@@ -11,6 +11,7 @@ import {
 import { fromTheBase, type TreeLeg } from '../mechanism/legs.js';
 import type { Expr } from '../symbolic/graph.js';
 import type { Call, KernelBuilder } from '../symbolic/kernel.js';
+import { LEAST_DAMPING } from '../symbolic/linear-solve.js';
 import {
   apply,
   column,
@@ -25,7 +26,7 @@ import {
 } from '../symbolic/matrix.js';
 import { add, mul, sum } from '../symbolic/operations.js';
 import type { KernelCache } from './define.js';
-import { inRows, LEG, loadFrame, numbered, ofLeg, ROBOT, TWIST_ENTRIES } from './memory.js';
+import { inRows, LEG, loadFrame, numbered, ofLeg, ROBOT, takeRows, TWIST_ENTRIES } from './memory.js';
 import { headingOf, type PostureKernels } from './posture-kernels.js';
 import type { RowKernels } from './row-kernels.js';
 
@@ -86,9 +87,6 @@ function orderEliminations(parts: readonly LegPart[]): { eliminations: Eliminati
   return { eliminations, size };
 }
 
-/** Keeps the pivots positive when the error is zero and a joint moves nothing. */
-export const LEAST_DAMPING = 1e-24;
-
 /** Proportional to the squared error: steps stay bounded far away, and convergence stays quadratic. */
 const loadDamping = (kernel: KernelBuilder): Expr =>
   add(
@@ -98,10 +96,6 @@ const loadDamping = (kernel: KernelBuilder): Expr =>
 
 const loadCoupling = (kernel: KernelBuilder, coupling: Accumulator): Expr[] =>
   range(couplingSize(coupling)).map((i) => kernel.load(ROBOT.coupling, coupling.start + i));
-
-/** Takes rows of the given lengths off the front of a list. */
-const takeRows = (entries: Expr[], lengths: number[]): Expr[][] =>
-  lengths.map((length) => entries.splice(0, length));
 
 /** The sum of the couplings, as one on all their unknowns. */
 function loadSum(kernel: KernelBuilder, couplings: Accumulator[], unknowns: Unknown[]): Coupling {

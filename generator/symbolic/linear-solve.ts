@@ -16,6 +16,9 @@ export const gram = (columns: Matrix): Expr[][] =>
 /** Raising the diagonal by this factor outweighs rounding, so that no pivot of a singular matrix is negative. */
 export const ROUNDING_GUARD = 1 + 1e-14;
 
+/** Keeps the pivots positive where a joint moves nothing, and is far below any regular posture's. */
+export const LEAST_DAMPING = 1e-24;
+
 export const damped = (triangle: Matrix, damping: Expr): Expr[][] =>
   triangle.map((row, i) =>
     row.map((entry, j) => (i === j ? add(mul(ROUNDING_GUARD, entry), damping) : entry)),

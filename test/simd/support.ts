@@ -2,10 +2,10 @@ import { expect } from 'vitest';
 import { loadModel } from '../../generator/readers/load.js';
 import { planPackage } from '../../generator/compile/plan.js';
 import { packagePath } from '../../generator/support/root.js';
-import { simdModule } from '../../generator/compile/simd.js';
 import { createReference } from '../../generator/reference/index.js';
 import { Postures } from '../../generator/verify/postures.js';
 import { Robot } from '../../generator/verify/subject.js';
+import { simdModule } from '../support/simd-module.js';
 
 const STATUSES = ['solved', 'out-of-limits', 'not-converged', 'invalid-input'];
 

@@ -1,13 +1,14 @@
 import { expect, it } from 'vitest';
 import { liveDefinition } from '../../generator/compile/compile.js';
 import { planPackage } from '../../generator/compile/plan.js';
-import { planSimd, simdModule } from '../../generator/compile/simd.js';
+import { planSimd } from '../../generator/compile/simd.js';
 import { Kernel, Sequence } from '../../generator/symbolic/kernel.js';
 import { mul } from '../../generator/symbolic/operations.js';
 import { checksOf, verifyModule } from '../../generator/verify/index.js';
 import { Subject } from '../../generator/verify/subject.js';
 import { createModule } from '../../templates/runtime/api/module.js';
 import { lanesOf } from '../../templates/runtime/simd/index.js';
+import { simdModule } from '../support/simd-module.js';
 import { FACTORS, failureOf, outputsOf } from './mutants.js';
 import { modelNamed } from './support.js';
 

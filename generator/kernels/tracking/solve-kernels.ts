@@ -3,11 +3,11 @@
 import { orderOf } from '../../../templates/runtime/tracking/memory.js';
 import type { Expr } from '../../symbolic/graph.js';
 import type { Kernel, KernelBuilder } from '../../symbolic/kernel.js';
-import { damped, factorise, gram, solveFactored } from '../../symbolic/linear-solve.js';
+import { damped, factorise, gram, LEAST_DAMPING, solveFactored } from '../../symbolic/linear-solve.js';
 import { apply, dot, minus, multiply, plus, range, scaled, transpose } from '../../symbolic/matrix.js';
 import { add } from '../../symbolic/operations.js';
 import type { KernelCache } from '../define.js';
-import { inRows, LEG, matrixLabels, numbered, ROBOT, TWIST_ENTRIES } from '../memory.js';
+import { inRows, LEG, matrixLabels, numbered, ROBOT, takeRows, TWIST_ENTRIES } from '../memory.js';
 import type { PostureKernels } from '../posture-kernels.js';
 import type { RowKernels } from '../row-kernels.js';
 import { legField, module, robotField } from './fields.js';
@@ -15,9 +15,6 @@ import { legField, module, robotField } from './fields.js';
 const FACTORS = robotField('factors');
 const PLATFORM_RATE = robotField('platformRate');
 const RATE = legField('rate');
-
-/** Keeps the pivots positive where a joint moves nothing. */
-const LEAST_DAMPING = 1e-24;
 
 /** What E does at steady joint speeds, if accelerations are asked for, and else nothing. */
 const loadBias = (kernel: KernelBuilder): Expr[] =>
@@ -74,7 +71,7 @@ export function leadKernel(cache: KernelCache, lead: PostureKernels): Kernel {
     const jacobian = lead.jacobian(k);
     const entries = k.loadAll(FACTORS, numbered('factor', (order * (order + 1)) / 2));
     const inversePivots = entries.splice(0, order);
-    const factors = { inversePivots, lower: range(order).map((length) => entries.splice(0, length)) };
+    const factors = { inversePivots, lower: takeRows(entries, range(order)) };
     const demand = apply(transpose(jacobian), k.loadAll(robotField('demand'), numbered('demand', 6)));
     const free = k.loadAll(RATE, numbered('free', size));
     const inRowSpace = (rowSpace: Expr[][]) => {

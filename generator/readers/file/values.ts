@@ -1,7 +1,7 @@
 // Numbers, names and transforms of a model file that has passed the schema.
 import type { Motion, Scalar, Transform } from '../../mechanism/mechanism.js';
 import { InputError } from '../../support/input-error.js';
-import { quote } from '../../support/wording.js';
+import { quote, toDegrees } from '../../support/wording.js';
 import type { Scope, Written } from '../expression/scope.js';
 import { translation, xyzRpy } from '../geometry.js';
 import type { Hints } from '../hints.js';
@@ -48,7 +48,7 @@ export class Values {
   noticeUnit({ value, place }: Written, angle: number): void {
     if (/deg|rad|°/i.test(String(value))) return;
     const inDegrees = this.scope.units.angle === 'deg';
-    const typed = Number((inDegrees ? (angle * 180) / Math.PI : angle).toPrecision(10));
+    const typed = Number((inDegrees ? toDegrees(angle) : angle).toPrecision(10));
     if (!inDegrees && Math.abs(typed) >= 15) {
       const advice = 'For degrees, add "units: { angle: deg }"';
       this.hints.add('degrees', String(typed), place, (angles) => `${angles}: read as radians. ${advice}`);

@@ -25,7 +25,7 @@ export interface NumericClosedForm {
 
 export function closedFormOf(subject: Subject, leg: number): NumericClosedForm | undefined {
   const { reduction, derivation } = subject.plan;
-  const closedForm = derivation.closedForms[leg];
+  const { closedForm } = derivation.postures[leg].group;
   if (!closedForm) return undefined;
   const chain = chainOf(reduction.legs[leg], (name) => subject.values[name]);
   const [base, tip] = [chain.fixed[0], chain.fixed[chain.fixed.length - 1]].map(invert);

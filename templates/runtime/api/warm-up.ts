@@ -18,12 +18,11 @@ interface Calls {
   pose(q: Float64Array, out: Float64Array): void;
 }
 
-export function warmUp(solver: Calls, { definition, weights }: SolverState): void {
+export function warmUp(solver: Calls, { definition, weights, actuated: driven }: SolverState): void {
   const {
-    model: { home, homePose, joints },
+    model: { home, homePose },
     size,
   } = definition;
-  const driven = joints.flatMap(({ actuated }, i) => (actuated ? [i] : []));
   const [closed, q, actuated] = [Float64Array.from(home), doubles(home.length), doubles(driven.length)];
   const [pose, target, frame] = [Float64Array.from(homePose), doubles(6), doubles(12)];
   for (let round = 0, steps = 0; round < ROUNDS && steps < MOST_STEPS; round++) {
